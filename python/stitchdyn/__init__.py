@@ -1,0 +1,1 @@
+"""Dynamics of sewing, knitting and book-sewing machines."""

@@ -1,0 +1,1 @@
+"""Sweeps and design searches, for any study."""

@@ -1,0 +1,1 @@
+"""Modelica to FMU. Nothing here knows of sewing."""

@@ -1,0 +1,1 @@
+"""What users write: quantities, case files and measured tables."""

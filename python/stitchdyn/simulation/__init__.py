@@ -1,0 +1,1 @@
+"""Running FMUs, alone or coupled. Nothing here knows of sewing."""

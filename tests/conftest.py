@@ -1,0 +1,18 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    # Tests share their builds, but never touch the user's cache.
+    os.environ.setdefault("STITCHDYN_CACHE", str(config.rootpath / "build" / "test-cache"))
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("omc") and not shutil.which("omc"):
+        pytest.skip("needs OpenModelica: no omc on PATH")
