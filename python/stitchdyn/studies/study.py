@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from stitchdyn.inputs.schema import Case, OwnModel
 
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
     from stitchdyn.studies.bench import Bench
     from stitchdyn.studies.charts import Chart
+    from stitchdyn.studies.search import Search
 
 CaseT = TypeVar("CaseT", bound=Case)
 
@@ -81,4 +82,4 @@ class Study(Generic[CaseT]):
     measures: Callable[[CaseT], Mapping[str, Measure]]  # of every metric, in order
     models: Sequence[str] = ()  # what `stitchdyn export` writes when given no model
     setup: Callable[[CaseT], ModelSetup] | None = None
-    design: Callable[[CaseT, "Bench"], Any] | None = None
+    design: Callable[[CaseT, "Bench"], "Search[CaseT]"] | None = None
