@@ -1,0 +1,149 @@
+"""Runs OpenModelica commands within a time limit, and leaves no process behind.
+
+OMPython cannot interrupt a call, and gives omc its own process's folder and environment. So this
+file also runs as a small program that holds the session, and that is ended with all it started.
+"""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from stitchdyn.errors import BuildError, InputError
+
+TIME_LIMIT = 600.0  # s
+_START_LIMIT = 60.0  # s, for omc to begin to serve
+_SCRIPT = "commands.mos"
+
+
+def find_omc() -> Path | None:
+    """The compiler in OPENMODELICAHOME, or else on PATH."""
+    home = os.environ.get("OPENMODELICAHOME")
+    found = (home and shutil.which("omc", path=Path(home) / "bin")) or shutil.which("omc")
+    return Path(found).resolve() if found else None
+
+
+def require_omc() -> Path:
+    """The compiler, or an error that says how to get it."""
+    omc = find_omc()
+    if omc is None:
+        raise BuildError(
+            "OpenModelica was not found. Install it from openmodelica.org and put omc on PATH or "
+            "set OPENMODELICAHOME; or use --compiler builtin"
+        )
+    return omc
+
+
+def library_folders() -> list[Path]:
+    """Where omc looks for installed libraries."""
+    if chosen := os.environ.get("OPENMODELICALIBRARY"):
+        return [Path(folder).absolute() for folder in chosen.split(os.pathsep) if folder]
+    user = Path(os.environ.get("APPDATA", Path.home())) if os.name == "nt" else Path.home()
+    return [require_omc().parents[1] / "lib" / "omlibrary", user / ".openmodelica" / "libraries"]
+
+
+def quoted(text: str) -> str:
+    """Any text as a Modelica string on one line."""
+    escapes = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
+    return f'"{text.translate(str.maketrans(escapes))}"'
+
+
+def run_commands(commands: Sequence[str], folder: Path) -> list[str]:
+    """Run one-line commands in an empty folder, and return omc's messages about each."""
+    omc, limit = require_omc(), _time_limit()
+    # Messages go through files, as OMPython would drain them and garble all but ASCII.
+    lines = (
+        f'{command}; writeFile("{number}.messages", getErrorString());\n'
+        for number, command in enumerate(commands)
+    )
+    (folder / _SCRIPT).write_text("".join(lines), encoding="utf-8")
+    log = folder / "session.log"
+    with (
+        log.open("wb") as output,
+        subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, omc],
+            cwd=folder,
+            env=_environment(folder),
+            stdin=subprocess.PIPE,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        ) as session,
+    ):
+        try:
+            session.wait(limit)
+        except subprocess.TimeoutExpired:
+            raise BuildError(
+                f"OpenModelica did not finish in {limit:g} s and was stopped. "
+                "To wait longer, set STITCHDYN_OMC_TIMEOUT to a number of seconds"
+            ) from None
+        finally:
+            _end_with_descendants(session.pid)
+    try:
+        return [_read(folder / f"{number}.messages") for number in range(len(commands))]
+    except FileNotFoundError:
+        raise BuildError(f"OpenModelica stopped early:\n{_read(log)}") from None
+
+
+def _read(file: Path) -> str:
+    return file.read_text(encoding="utf-8", errors="replace").strip()
+
+
+def _time_limit() -> float:
+    text = os.environ.get("STITCHDYN_OMC_TIMEOUT") or TIME_LIMIT
+    with suppress(ValueError):
+        if 0 < float(text) < float("inf"):
+            return float(text)
+    raise InputError(f'STITCHDYN_OMC_TIMEOUT: expected a number of seconds, got "{text}"')
+
+
+def _environment(folder: Path) -> dict[str, str]:
+    kept = {name: text for name, text in os.environ.items() if not name.lower().endswith("_proxy")}
+    return kept | {
+        "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
+        "TMPDIR": str(folder),  # for the log and the port file, which nobody else removes
+        # omc downloads what it cannot find, but only if its own spelling of the user's folder,
+        # with a closing slash, is on this path. In any version, curl refuses such a proxy.
+        "OPENMODELICALIBRARY": os.pathsep.join(path.as_posix() for path in library_folders()),
+        "all_proxy": "offline://localhost",
+    }
+
+
+def _end_with_descendants(leader: int) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(leader)], capture_output=True)
+    else:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGKILL)
+
+
+def _end_with_caller() -> None:
+    os.read(sys.stdin.fileno(), 1)  # returns when the caller's end of the pipe closes
+    _end_with_descendants(os.getpid())
+
+
+def _hold_session(omc: Path) -> None:
+    threading.Thread(target=_end_with_caller, daemon=True).start()
+    if sys.platform != "win32" and 0 in (os.getuid(), os.geteuid()):
+        # omc refuses to serve as root, which is who runs in most containers.
+        subprocess.run([omc, "--locale=C", _SCRIPT], stdin=subprocess.DEVNULL)
+        return
+
+    from OMPython import OMCSessionLocal, OMSessionException
+
+    try:
+        session = OMCSessionLocal(timeout=_START_LIMIT, omhome=omc.parents[1])
+        for line in Path(_SCRIPT).read_bytes().splitlines():
+            session.sendExpression(line.decode(), parsed=False)
+        session.sendExpression("quit()")
+    except OMSessionException as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    _hold_session(Path(sys.argv[1]))
