@@ -1,0 +1,18 @@
+within StitchDynamics.Translational;
+function interpolate "Value of a curve that is straight between its points and beyond its ends"
+  extends Icons.Function;
+  input Real x[:] "Abscissae, rising";
+  input Real y[size(x, 1)] "Ordinates";
+  input Real u "Where the curve is read";
+  output Real value "The curve's value there";
+algorithm
+  value := y[1] + (y[2] - y[1])/(x[2] - x[1])*(u - x[1]);
+  for i in 2:size(x, 1) - 1 loop
+    if u > x[i] then
+      value := y[i] + (y[i + 1] - y[i])/(x[i + 1] - x[i])*(u - x[i]);
+    end if;
+  end for;
+  annotation (Documentation(info="<html>
+<p>The curve is continuous, so crossing a point needs no event.</p>
+</html>"));
+end interpolate;
