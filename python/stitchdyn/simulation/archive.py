@@ -1,5 +1,6 @@
 """Opening FMUs and SSPs, which are ZIP archives that may come from anywhere."""
 
+import io
 import tempfile
 import zipfile
 import zlib
@@ -20,10 +21,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplemente
 
 
 @contextmanager
-def unpacked(path: Path, shown: Path | None = None) -> Iterator[Path]:
-    """Yield a temporary folder with the archive's files. Errors name `shown`, or else `path`."""
+def unpacked(archive: Path | bytes, shown: Path | None = None) -> Iterator[Path]:
+    """Yield a temporary folder with the archive's files. Errors name `shown`, or its path."""
+    shown = shown or (archive if isinstance(archive, Path) else Path("archive"))
     with tempfile.TemporaryDirectory(prefix="stitchdyn-", ignore_cleanup_errors=True) as folder:
-        _extract(path, Path(folder), shown or path)
+        _extract(archive, Path(folder), shown)
         yield Path(folder)
 
 
@@ -33,12 +35,12 @@ def leaves_folder(name: str) -> bool:
     return bool(path.anchor) or ".." in path.parts
 
 
-def _extract(path: Path, folder: Path, shown: Path) -> None:
-    if not path.is_file():
-        problem = "is not a file" if path.exists() else "no such file"
+def _extract(source: Path | bytes, folder: Path, shown: Path) -> None:
+    if isinstance(source, Path) and not source.is_file():
+        problem = "is not a file" if source.exists() else "no such file"
         raise InputError(f"{shown}: {problem}; give the path of an .fmu or .ssp file")
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(source if isinstance(source, Path) else io.BytesIO(source)) as archive:
             members = archive.infolist()
             _check_members(members, shown)
             for member in members:
