@@ -1,0 +1,14 @@
+within StitchDynamics.Interfaces;
+connector BooleanOutput = output Boolean "Boolean signal that a component gives"
+  annotation (
+    defaultComponentName="y",
+    Icon(graphics={
+      Polygon(points={{-100,100},{100,0},{-100,-100},{-100,100}}, lineColor={255,0,255},
+        fillColor={255,255,255}, fillPattern=FillPattern.Solid)}),
+    Diagram(graphics={
+      Polygon(points={{-100,50},{0,0},{-100,-50},{-100,50}}, lineColor={255,0,255},
+        fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-100,60},{200,110}}, lineColor={255,0,255}, textString="%name")}),
+    Documentation(info="<html>
+<p>Connect it to any number of inputs.</p>
+</html>"));

@@ -1,0 +1,10 @@
+within StitchDynamics.Interfaces;
+partial model TranslationalTwoFlanges "Component with a translational flange at each end"
+  TranslationalFlange_a flange_a "Left flange"
+    annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
+  TranslationalFlange_b flange_b "Right flange"
+    annotation (Placement(transformation(extent={{90,-10},{110,10}})));
+  annotation (Documentation(info="<html>
+<p>It has no equations: a component that extends it adds two.</p>
+</html>"));
+end TranslationalTwoFlanges;
