@@ -1,0 +1,86 @@
+"""Tables as text, so that the terminal and the page show the same figures."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from stitchdyn.report.units import format_number, heading, unit_symbol
+from stitchdyn.studies.study import Check, Measure, Table
+
+
+class Column(NamedTuple):
+    """A column's heading and what it holds, which decides how it is set."""
+
+    heading: str
+    holds: str = "text"  # or "number", "unit", "key"
+
+
+class TextTable(NamedTuple):
+    """A table whose cells are ready to be shown."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[str]]
+
+
+def as_text(table: Table | TextTable) -> TextTable:
+    """A table with its numbers in the shown units of their columns."""
+    if isinstance(table, TextTable):
+        return table
+    columns = [
+        Column(
+            heading(measure),
+            "text" if all(isinstance(row[i], str) for row in table.rows) else "number",
+        )
+        for i, measure in enumerate(table.columns)
+    ]
+    rows = [
+        [
+            cell if isinstance(cell, str) else format_number(cell, measure)
+            for cell, measure in zip(row, table.columns, strict=True)
+        ]
+        for row in table.rows
+    ]
+    return TextTable(table.title, columns, rows)
+
+
+def values_table(
+    title: str, measures: Mapping[str, Measure], columns: Mapping[str, Mapping[str, float | None]]
+) -> TextTable:
+    """A row for each measure that has a value, and a column for each set of SI values."""
+    rows = [
+        [
+            measure.label,
+            *(format_number(values.get(name), measure) for values in columns.values()),
+            unit_symbol(measure),
+            name,
+        ]
+        for name, measure in measures.items()
+        if any(values.get(name) is not None for values in columns.values())
+    ]
+    numbers = [Column(name, "number") for name in columns]
+    return TextTable(
+        title, [Column("Quantity"), *numbers, Column("Unit", "unit"), Column("Name", "key")], rows
+    )
+
+
+def failures_first(checks: Sequence[Check]) -> list[Check]:
+    """The checks in the order that a designer needs them."""
+    return sorted(checks, key=lambda check: check.passed)
+
+
+def check_title(check: Check) -> str:
+    """A check's name as words."""
+    words = check.name.replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def verdict(checks: Sequence[Check]) -> str:
+    """All the checks in one sentence."""
+    failed = sum(not check.passed for check in checks)
+    if not checks:
+        return "This case has no checks."
+    if len(checks) == 1:
+        return "The check fails." if failed else "The check passes."
+    if not failed:
+        return "Both checks pass." if len(checks) == 2 else f"All {len(checks)} checks pass."
+    return f"{failed} of {len(checks)} checks {'fails' if failed == 1 else 'fail'}."

@@ -1,0 +1,129 @@
+"""Verdicts, tables and progress in the terminal. No text is read as markup."""
+
+import time
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Protocol
+
+from rich import box
+from rich.console import Console
+from rich.progress import (
+    BarColumn,
+    MofNCompleteColumn,
+    Progress,
+    TextColumn,
+    TimeRemainingColumn,
+)
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from stitchdyn.report.tables import TextTable, as_text, check_title, failures_first, verdict
+from stitchdyn.studies.study import Check, Table
+
+_ASCII = {"·": "*", "²": "^2", "³": "^3", "µ": "u", "°": "deg", "–": "-", "×": "x"}
+_REFRESH_INTERVAL = 0.1  # s
+
+
+class Printable(Protocol):
+    """What the terminal shows of a result."""
+
+    checks: list[Check]
+
+    @property
+    def title(self) -> str: ...
+
+    def metrics_table(self) -> TextTable: ...
+
+
+def print_result(result: Printable) -> None:
+    """Print a result's verdicts and metrics, as its page leads with them."""
+    print_text(result.title, "bold")
+    print_checks(result.checks)
+    print_table(result.metrics_table())
+
+
+def print_text(text: str, style: str = "") -> None:
+    """Print a line as it is."""
+    console = Console()
+    console.print(_plain(console, text, style), soft_wrap=True)
+
+
+def print_checks(checks: Sequence[Check]) -> None:
+    """Print the overall verdict, then each check's, failures first."""
+    console = Console()
+    passed = all(check.passed for check in checks)
+    console.print()
+    console.print(Text(verdict(checks), "bold green" if passed else "bold red"))
+    grid = RichTable.grid(padding=(0, 2))
+    grid.add_column(no_wrap=True)
+    grid.add_column(overflow="fold")
+    for check in failures_first(checks):
+        grid.add_row(
+            Text("PASS", "green") if check.passed else Text("FAIL", "bold red"),
+            _plain(console, f"{check_title(check)}: ", "bold") + _plain(console, check.message),
+        )
+    console.print(grid)
+
+
+def print_table(table: Table | TextTable) -> None:
+    """Print a table in its shown units."""
+    console, text = Console(), as_text(table)
+    grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column in text.columns:
+        grid.add_column(
+            _plain(console, column.heading),
+            justify="right" if column.holds == "number" else "left",
+            style="dim" if column.holds == "key" else "",
+            no_wrap=column.holds == "key" and console.width >= 80,
+            overflow="fold",
+        )
+    for row in text.rows:
+        grid.add_row(*(_plain(console, cell) for cell in row))
+    console.print()
+    if text.title:
+        console.print(_plain(console, text.title, "bold"))
+    console.print(grid)
+
+
+@contextmanager
+def progress_bar(
+    description: str, total: int | None, *, enabled: bool = True
+) -> Iterator[Callable[[int], None]]:
+    """Show a bar on standard error, if that is a terminal; yield what advances it by a count."""
+    console = Console(stderr=True, force_jupyter=False)
+    with Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeRemainingColumn(),
+        console=console,
+        auto_refresh=False,  # a refreshing thread would make it unsafe to fork workers
+        transient=True,
+        redirect_stdout=False,
+        disable=not (enabled and console.is_terminal),
+    ) as bar:
+        task = bar.add_task(_plain(console, description).plain, total=total)
+        due = 0.0
+
+        def advance(count: int) -> None:
+            nonlocal due
+            bar.advance(task, count)
+            if time.monotonic() >= due:
+                bar.refresh()
+                due = time.monotonic() + _REFRESH_INTERVAL
+
+        yield advance
+
+
+def _plain(console: Console, text: str, style: str = "") -> Text:
+    """Text with no control codes, in characters that the console can encode."""
+
+    def printable(character: str) -> str:
+        if unicodedata.category(character) == "Cc":
+            return " "
+        if character.encode(console.encoding, "ignore"):
+            return character
+        return _ASCII.get(character, "?")
+
+    return Text("".join(map(printable, text)), style)
