@@ -1,0 +1,43 @@
+within StitchDynamics.Machines;
+model ThreeMassDrive "Sewing-machine drive with an elastic belt and a rigid main shaft"
+  extends PartialDrive(
+    brake(final bearing_torque=clutch_friction),
+    resistance(final torque=belt_friction + machine_friction));
+  parameter Units.RotationalStiffness belt_stiffness(min=0) = 80
+    "Stiffness at the main shaft (C23)" annotation (Dialog(group="Belt"));
+  parameter Units.RotationalDamping belt_damping(min=0) = 0.01 "Damping at the main shaft"
+    annotation (Dialog(group="Belt"));
+
+  Rotational.Belt belt(
+    final speed_ratio=belt_ratio,
+    final c=belt_stiffness,
+    final d=belt_damping,
+    strands(phi_rel(fixed=true), w_rel(fixed=true), final phi_nominal=0.1, final w_nominal=100))
+    "V-belt"
+    annotation (Placement(transformation(extent={{30,-10},{50,10}})));
+  Rotational.TorqueSensor shaft "Main shaft"
+    annotation (Placement(transformation(extent={{120,-10},{140,10}})));
+protected
+  parameter Real pulley_share=if belt_friction > 0 then belt_friction/resistance.torque else 0
+    "Part of the main shaft's dry friction that acts on the pulley";
+equation
+  belt_torque = belt.tau;
+  shaft_torque = shaft.tau - pulley_share*resistance.tau_friction;
+  link_power = belt.lossPower;
+  link_energy = belt.energy;
+
+  connect(brake.flange_b, belt.flange_a) annotation (Line(points={{20,0},{30,0}}));
+  connect(belt.flange_b, pulley.flange_a) annotation (Line(points={{50,0},{60,0}}));
+  connect(pulley.flange_b, shaft.flange_a) annotation (Line(points={{80,0},{120,0}}));
+  connect(shaft.flange_b, head.flange_a) annotation (Line(points={{140,0},{150,0}}));
+  annotation (
+    experiment(StopTime=1.2, Interval=0.0002, Tolerance=1e-6),
+    Diagram(coordinateSystem(extent={{-160,-100},{180,100}})),
+    Icon(coordinateSystem(extent={{-160,-100},{180,100}})),
+    Documentation(info="<html>
+<p>The pulley and the head turn as one, so one contact holds the dry friction of both.
+<code>shaft_torque</code> puts the pulley's share back where it acts.</p>
+<p>The seam and the outputs are described in
+<a href=\"modelica://StitchDynamics.Machines.PartialDrive\">PartialDrive</a>.</p>
+</html>"));
+end ThreeMassDrive;
