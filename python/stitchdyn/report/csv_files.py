@@ -1,32 +1,12 @@
-"""CSV that a spreadsheet opens as data, never as formulas."""
+"""Signals and tables as CSV files."""
 
-import csv
-import io
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stitchdyn._csv import csv_text
 from stitchdyn.studies.study import Table
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
-
-
-def safe_cell(value: object) -> str:
-    """A number in full, nothing for a missing one, and text that cannot run as a formula."""
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return ""
-    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
-        return "'" + value
-    return str(value)
-
-
-def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    """Rows of safe cells as CSV."""
-    text = io.StringIO()
-    csv.writer(text).writerows(map(safe_cell, row) for row in rows)
-    return text.getvalue()
 
 
 def signals_csv(signals: Mapping[str, ArrayLike]) -> bytes:

@@ -90,6 +90,7 @@ def _axis(measure: Measure, logarithmic: bool) -> Json:
         "title": {"text": _text(heading(measure)), "standoff": 8},
         "type": "log" if logarithmic else "linear",
         "automargin": True,
+        "tickformat": "~g" if logarithmic else "",  # else 20 and 200 are both labelled 2
         "exponentformat": "power",
         "minexponent": 5,
         "gridcolor": _GRID,

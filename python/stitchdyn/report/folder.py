@@ -48,11 +48,14 @@ def in_the_way(path: Path) -> InputError:
 def _earlier_files(folder: Path) -> dict[str, str]:
     path = folder / RECORD
     try:
-        return dict(json.loads(path.read_bytes())["files"].items())
+        record = json.loads(path.read_bytes())
+        if "stitchdyn" in record["produced_by"]["versions"]:
+            return dict(record["files"])
     except (FileNotFoundError, NotADirectoryError):
         return {}
-    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        raise in_the_way(path) from error
+    except (OSError, ValueError, LookupError, TypeError):
+        pass
+    raise in_the_way(path)
 
 
 def _digest(content: bytes) -> str:

@@ -11,7 +11,7 @@ from stitchdyn.inputs.schema import Case
 from stitchdyn.report.tables import Column, TextTable
 from stitchdyn.studies.study import Study
 
-Provenance = Mapping[str, str | float]
+Provenance = Mapping[str, Any]
 
 _LABELS = {
     "written": "Written",
@@ -24,25 +24,21 @@ _LABELS = {
 
 def provenance(study: Study[Any], case: Case, exporter: str, tolerance: float) -> Provenance:
     """The time, the versions and, if the study runs FMUs, how they were made and run."""
-    facts: dict[str, str | float] = {
-        "written": datetime.now(UTC).isoformat(timespec="seconds"),
-        "stitchdyn": __version__,
-    }
-    packages = ["NumPy", "SciPy"]
+    facts: dict[str, Any] = {"written": datetime.now(UTC).isoformat(" ", timespec="seconds")}
+    packages = ["numpy", "scipy"]
     if study.setup:
         setup = study.setup(case)
         facts["model"] = setup.own.model if setup.own else setup.model
     if study.setup or study.models:
         facts |= {"exporter": exporter, "tolerance": tolerance}
-        packages[:0] = ["rumoca" if exporter == "builtin" else "OMPython", "FMPy"]
-    facts |= {package.lower(): version(package) for package in packages}
-    return facts | {
-        "python": platform.python_version(),
-        "platform": f"{platform.system()} {platform.machine()}",
-    }
+        packages[:0] = ["rumoca" if exporter == "builtin" else "ompython", "fmpy"]
+    versions = {"stitchdyn": __version__, "python": platform.python_version()}
+    versions |= {package: version(package) for package in packages}
+    return facts | {"platform": f"{platform.system()} {platform.machine()}", "versions": versions}
 
 
 def provenance_table(facts: Provenance) -> TextTable:
     """Those facts for a page."""
-    rows = [[_LABELS.get(name, f"{name} version"), str(fact)] for name, fact in facts.items()]
+    rows = [[label, str(facts[name])] for name, label in _LABELS.items() if name in facts]
+    rows.append(["Versions", ", ".join(f"{n} {v}" for n, v in facts["versions"].items())])
     return TextTable("", [Column("Item"), Column("Value")], rows)
