@@ -1,0 +1,55 @@
+"""Each layer of the package imports only from itself and the layers below."""
+
+import ast
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import stitchdyn
+
+PACKAGE = Path(stitchdyn.__file__).parent
+LAYERS = ("base", "inputs", "exporters", "simulation", "studies", "explore", "report", "api", "cli")
+PRESENTATION = {"jinja2", "plotly", "rich", "typer"}
+
+
+def layer_of(module):
+    """A folder is a layer. Of the modules beside them, `errors` and private ones are the base."""
+    name = [*module.split("."), "__init__"][1]
+    if name == "__main__":
+        return "cli"
+    if name == "errors" or (name.startswith("_") and not name.endswith("__")):
+        return "base"
+    return name if (PACKAGE / name).is_dir() else "api"
+
+
+def imports_of(layer):
+    """Each (file, imported name) of a layer, those inside functions too."""
+    for path in sorted(PACKAGE.rglob("*.py")):
+        parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
+        if layer_of(".".join(parts)) != layer:
+            continue
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                yield from (("/".join(parts), alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
+                yield from (("/".join(parts), f"{module}.{alias.name}") for alias in node.names)
+
+
+def test_every_folder_has_its_place():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} <= set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_no_layer_imports_from_one_above(layer):
+    imports = list(imports_of(layer))
+    above = LAYERS[LAYERS.index(layer) + 1 :]
+    ours = [(file, name) for file, name in imports if name.split(".")[0] == "stitchdyn"]
+    assert imports
+    assert [(file, name) for file, name in ours if layer_of(name) in above] == []
+
+
+@pytest.mark.parametrize("layer", ["inputs", "simulation", "studies", "explore"])
+def test_what_computes_knows_nothing_of_terminals_or_plots(layer):
+    assert [pair for pair in imports_of(layer) if pair[1].split(".")[0] in PRESENTATION] == []
