@@ -1,0 +1,20 @@
+"""A needle's swing after it leaves moving work, after Kirillov and Fedoseev."""
+
+from stitchdyn.studies.needle.analysis import analyse_at
+from stitchdyn.studies.needle.beam import Beam, Groove, Segment
+from stitchdyn.studies.needle.case import NeedleCase
+from stitchdyn.studies.needle.decay import FreeDecay
+from stitchdyn.studies.needle.measures import MEASURES
+from stitchdyn.studies.needle.modes import find_modes
+from stitchdyn.studies.study import Study
+
+__all__ = ["STUDY", "Beam", "FreeDecay", "Groove", "NeedleCase", "Segment", "find_modes"]
+
+STUDY = Study(
+    name="needle",
+    title="Needle vibration under continuous feed",
+    case=NeedleCase,
+    example="needle_nm90",
+    analyse=lambda case, _bench: analyse_at(case, case.speed),
+    measures=lambda _case: MEASURES,
+)

@@ -1,0 +1,137 @@
+"""The case of the needle study."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from stitchdyn.inputs.quantities import Angle, Density, Duration, Length, Number, ShaftSpeed, Stress
+from stitchdyn.inputs.schema import Case, KeyProblem, Section
+from stitchdyn.studies.needle.beam import Beam, Groove, Segment
+from stitchdyn.studies.needle.feed import FeedLaw
+
+METRES_PER_SIZE = 1e-5  # Nm counts hundredths of a millimetre
+
+Size = Annotated[Number, Field(ge=10, le=1000)]
+BladeLength = Annotated[Length, Field(ge=1e-3, le=1)]
+
+
+class Shank(Section):
+    """The thick end, between the clamp and the blade."""
+
+    diameter: Length = Field(ge=1e-4, le=0.05, description="Diameter of the shank")
+    length: Length = Field(ge=0, le=1, description="Length of shank that stands out of the clamp")
+    taper: Length = Field(0.0, ge=0, le=1, description="Length of the cone from shank to blade")
+
+
+class BladeGroove(Section):
+    """The long thread groove, along the whole blade."""
+
+    width: Length = Field(gt=0, description="Width of the groove")
+    depth: Length = Field(gt=0, description="Depth of the groove below the round surface")
+
+
+class Needle(Section):
+    """The needle and its steel."""
+
+    size: Size = Field(description="Nm: the blade's diameter in hundredths of a millimetre")
+    length: BladeLength = Field(description="Length of the blade, to the point")
+    modulus: Stress = Field(ge=1e6, le=1e13, description="Young's modulus")
+    density: Density = Field(ge=10, le=1e5, description="Density")
+    damping: Duration | None = Field(
+        None, ge=0, le=1, description="Kelvin-Voigt coefficient; leave out to use [observed]"
+    )
+    allowable_stress: Stress = Field(gt=0, description="Fatigue limit in bending")
+    shank: Shank | None = None
+    groove: BladeGroove | None = None
+
+    @model_validator(mode="after")
+    def _groove_fits(self) -> Self:
+        diameter = self.size * METRES_PER_SIZE
+        if self.groove and not Groove(self.groove.width, self.groove.depth).fits(diameter):
+            raise KeyProblem(
+                "groove", f"it cuts the {diameter * 1e3:g} mm blade apart; make it smaller"
+            )
+        return self
+
+    def beam(self, size: float | None = None, length: float | None = None) -> Beam:
+        """This needle, or its like with another blade; the groove scales with the size."""
+        size = size or self.size
+        diameter, scale = size * METRES_PER_SIZE, size / self.size
+        segments = []
+        if self.shank and self.shank.length:
+            segments.append(Segment(self.shank.length, self.shank.diameter))
+        if self.shank and self.shank.taper:
+            segments.append(Segment(self.shank.taper, self.shank.diameter, diameter))
+        cut = Groove(scale * self.groove.width, scale * self.groove.depth) if self.groove else None
+        segments.append(Segment(length or self.length, diameter, groove=cut))
+        return Beam(segments, self.modulus, self.density)
+
+
+class Stitch(Section):
+    """What one stitch does to the needle, and what it asks of it."""
+
+    deflection: Length = Field(ge=0, description="Of the point, as it leaves the work")
+    free_angle: Angle = Field(
+        gt=0, description="Main-shaft angle from leaving the work to the next penetration"
+    )
+    clearance: Length = Field(gt=0, description="The most that the point may still swing by then")
+    length: Length | None = Field(None, gt=0, description="Stitch length, for the feed's advance")
+    feed_law: FeedLaw = Field("uniform", description="How the feed moves the work")
+
+    @model_validator(mode="after")
+    def _within_a_turn(self) -> Self:
+        if self.free_angle > math.tau:
+            raise KeyProblem(
+                "free_angle",
+                f'{math.degrees(self.free_angle):g} deg is over a turn; write it as "200 deg"',
+            )
+        return self
+
+
+class Observed(Section):
+    """A decay that was watched under a stroboscope, from `stitch.deflection`."""
+
+    decay_time: Duration = Field(gt=0, le=1e3, description="From release until it looks still")
+    amplitude: Length | None = Field(
+        None, gt=0, description="The least swing that can be seen; by default the clearance"
+    )
+
+
+class Survey(Section):
+    """The needles that the report compares, besides the case's own."""
+
+    sizes: tuple[Size, ...] = Field(
+        (75.0, 80.0, 90.0, 100.0, 110.0, 120.0), max_length=30, description="Nm sizes"
+    )
+    lengths: tuple[BladeLength, ...] = Field(
+        (0.02, 0.025), max_length=10, description="Blade lengths"
+    )
+
+
+class NeedleCase(Case):
+    """A needle that leaves the work bent, and swings until the next penetration."""
+
+    study: Literal["needle"] = "needle"
+    speed: ShaftSpeed = Field(gt=0, description="Speed of the main shaft")
+    needle: Needle
+    stitch: Stitch
+    observed: Observed | None = None
+    survey: Survey = Field(default_factory=Survey)
+
+    @property
+    def visible_swing(self) -> float:
+        """The amplitude at which the observed decay counts as over."""
+        return (self.observed and self.observed.amplitude) or self.stitch.clearance
+
+    @model_validator(mode="after")
+    def _damping_is_known(self) -> Self:
+        if self.needle.damping is None and self.observed is None:
+            raise KeyProblem(
+                "needle.damping", 'missing; give one such as "1e-5 s", or observed.decay_time'
+            )
+        if self.observed and self.visible_swing >= self.stitch.deflection:
+            raise KeyProblem(
+                "observed.amplitude", "must be less than stitch.deflection, or nothing is seen"
+            )
+        return self
