@@ -1,1 +1,88 @@
 """Dynamics of sewing, knitting and book-sewing machines."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from stitchdyn._version import __version__
+from stitchdyn.errors import BuildError, InputError, SimulationError, StitchdynError
+
+if TYPE_CHECKING:
+    from stitchdyn.api import example, examples, load, run
+    from stitchdyn.designing import Design, design
+    from stitchdyn.explore.sweep import sweep
+    from stitchdyn.exporting import export
+    from stitchdyn.inputs.saving import save_case
+    from stitchdyn.inputs.schema import Case
+    from stitchdyn.inputs.unusual import InputWarning
+    from stitchdyn.result import Result
+    from stitchdyn.simulation.simulate import simulate
+    from stitchdyn.simulation.system import System
+    from stitchdyn.studies.carriage.case import CarriageCase
+    from stitchdyn.studies.drive.case import DriveCase
+    from stitchdyn.studies.isolation.case import IsolationCase
+    from stitchdyn.studies.machine.case import MachineCase
+    from stitchdyn.studies.needle.case import NeedleCase
+    from stitchdyn.studies.softstart.case import SoftStartCase
+
+# Each is imported on first use, so that a command pays only for what it needs.
+_MODULES = {
+    "CarriageCase": "studies.carriage.case",
+    "Case": "inputs.schema",
+    "Design": "designing",
+    "DriveCase": "studies.drive.case",
+    "InputWarning": "inputs.unusual",
+    "IsolationCase": "studies.isolation.case",
+    "MachineCase": "studies.machine.case",
+    "NeedleCase": "studies.needle.case",
+    "Result": "result",
+    "SoftStartCase": "studies.softstart.case",
+    "System": "simulation.system",
+    "design": "designing",
+    "example": "api",
+    "examples": "api",
+    "export": "exporting",
+    "load": "api",
+    "run": "api",
+    "save_case": "inputs.saving",
+    "simulate": "simulation.simulate",
+    "sweep": "explore.sweep",
+}
+
+__all__ = [
+    "BuildError",
+    "CarriageCase",
+    "Case",
+    "Design",
+    "DriveCase",
+    "InputError",
+    "InputWarning",
+    "IsolationCase",
+    "MachineCase",
+    "NeedleCase",
+    "Result",
+    "SimulationError",
+    "SoftStartCase",
+    "StitchdynError",
+    "System",
+    "__version__",
+    "design",
+    "example",
+    "examples",
+    "export",
+    "load",
+    "run",
+    "save_case",
+    "simulate",
+    "sweep",
+]
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name):
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+        return value
+
+    def __dir__():
+        return __all__

@@ -1,29 +1,60 @@
 """The bases of every study's typed, immutable case."""
 
+import os
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    ValidationError,
+    ValidationInfo,
+)
+from pydantic_core import core_schema
+
+from stitchdyn.errors import InputError
+from stitchdyn.inputs.documents import Origin, read_document
+from stitchdyn.inputs.fields import Slot, slot_of
+from stitchdyn.inputs.keys import child, split_key, step
+from stitchdyn.inputs.problems import KeyProblem, input_error
+
+__all__ = ["Case", "CasePath", "KeyProblem", "OwnModel", "Section", "SubCase", "beside_case"]
+
+T = TypeVar("T")
 
 
 class Section(BaseModel):
     """One table of a case file. Quantities are held in SI."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
 
+    if not TYPE_CHECKING:  # type checkers keep the signature that the fields give
 
-class KeyProblem(ValueError):
-    """Raised by a validator that compares keys, to name the one to mend."""
+        def __init__(self, /, **data):
+            try:
+                super().__init__(**data)
+            except ValidationError as error:
+                raise input_error(error, type(self), data, None) from None
 
-    def __init__(self, key: str, problem: str) -> None:
-        super().__init__(problem)
-        self.key = key  # dotted, from the section that raises it
+        # Without this mark pydantic would call it for inner tables too, and lose their keys.
+        __init__.__pydantic_base_init__ = True
 
 
 def beside_case(path: Path, info: ValidationInfo) -> Path:
-    """Resolve a path against the folder of the case file that is being read."""
+    """Resolve a path, written on any system, against the folder of the case that is being read."""
+    if path.is_absolute():
+        return path
     folder: Path = (info.context or {}).get("folder", Path())
-    return (folder / path).absolute()
+    return (folder / os.path.expanduser(str(path).replace("\\", "/"))).absolute()  # noqa: PTH111
 
 
 CasePath = Annotated[Path, AfterValidator(beside_case)]
@@ -39,4 +70,128 @@ class OwnModel(Section):
 class Case(Section):
     """All that a study needs. A subclass fixes `study` to its name."""
 
+    # A slot, unlike a private attribute, costs nothing to validate and has no part in equality.
+    __slots__ = ("_read_from",)
+
     study: str
+
+    @property
+    def origin(self) -> Origin | None:
+        """The file that this case, or the one it was made from, was read from."""
+        return getattr(self, "_read_from", None)
+
+    @property
+    def file(self) -> Path | None:
+        """That file's absolute path."""
+        return self.origin.path if self.origin else None
+
+    def replace(self, changes: Mapping[str, object]) -> Self:
+        """A validated copy with other values at dotted keys. None takes a key away.
+
+        For example, `case.replace({"clutch.torque": "3 N*m", "phase.descent.angle": 1.4})`.
+        """
+        return build_case(type(self), _opened(self), self.origin, changes)
+
+    def __getstate__(self) -> dict[Any, Any]:
+        return {**super().__getstate__(), "origin": self.origin}
+
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        super().__setstate__(state)
+        self._remember(state["origin"])
+
+    def __copy__(self) -> Self:
+        return super().__copy__()._remember(self.origin)
+
+    def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
+        return super().__deepcopy__(memo)._remember(self.origin)
+
+    def _remember(self, origin: Origin | None) -> Self:
+        object.__setattr__(self, "_read_from", origin)
+        return self
+
+
+CaseT = TypeVar("CaseT", bound=Case)
+
+
+def build_case(
+    kind: type[CaseT], data: dict[str, Any], origin: Origin | None, changes: Mapping[str, object]
+) -> CaseT:
+    """Validate the tables of a case, with changes. Sections that are whole already are kept."""
+    file = origin.name if origin else None
+    try:
+        for key, value in changes.items():
+            data = _changed(data, slot_of(kind), split_key(key), value, "")
+    except InputError as error:
+        raise InputError(f"{file}: {error}" if file else error) from None
+    try:
+        case = kind.model_validate(data, context={"folder": origin.path.parent} if origin else None)
+    except ValidationError as error:
+        raise input_error(error, kind, data, file) from None
+    return case._remember(origin)
+
+
+class _Deferred:
+    """Changes to a sub-case, made when it is validated and its own file is known."""
+
+    def __init__(self, source: object, changes: dict[str, object]) -> None:
+        earlier = source if isinstance(source, _Deferred) else None
+        self.source: object = earlier.source if earlier else source
+        self.changes: dict[str, object] = (earlier.changes if earlier else {}) | changes
+
+
+class _SubCase:
+    """Lets a key hold another study's case: its file's name, a table of its keys, or itself."""
+
+    def __get_pydantic_core_schema__(
+        self, kind: type[Case], handler: GetCoreSchemaHandler
+    ) -> core_schema.CoreSchema:
+        def load(value: object, info: ValidationInfo) -> object:
+            given = _Deferred(value, {})
+            if isinstance(given.source, kind):
+                return given.source.replace(given.changes) if given.changes else given.source
+            if not isinstance(given.source, str | Path):
+                return given.source
+            data, origin = read_document(beside_case(Path(given.source), info))
+            study = kind.model_fields["study"].default
+            if isinstance(study, str) and data.get("study", study) != study:
+                raise InputError(f'{origin.name}: expected a case with study = "{study}"')
+            return build_case(kind, data, origin, given.changes)
+
+        return core_schema.with_info_before_validator_function(load, handler(kind))
+
+
+SubCase = Annotated[T, _SubCase()]
+
+
+def _opened(node: BaseModel) -> dict[str, Any]:
+    values = node.__dict__
+    return {name: values[name] for name in node.model_fields_set}
+
+
+def _changed(node: Any, slot: Slot, words: tuple[str, ...], value: object, name: str) -> Any:
+    """A copy of `node`, opened into plain tables and lists along one key only."""
+    if not words:
+        return value
+    if isinstance(node, Case | str | Path | _Deferred) and slot.marker(_SubCase):
+        return _Deferred(node, {".".join(words): value})
+    part, inner = step(node, slot, words[0], name)
+    present = child(node, part)
+    if present is None and len(words) > 1:
+        present = _default(slot, part)
+        if present is None and value is None:
+            return node
+    new = _changed(present, inner, words[1:], value, f"{name}.{words[0]}" if name else words[0])
+    if isinstance(part, int):
+        return [*node[:part], *([] if new is None else [new]), *node[part + 1 :]]
+    table = _opened(node) if isinstance(node, BaseModel) else {}
+    table.update(node if isinstance(node, dict) else {})
+    table[part] = new
+    if new is None:
+        del table[part]
+    return table
+
+
+def _default(slot: Slot, part: str | int) -> object:
+    fields = (section.model_fields.get(str(part)) for section in slot.sections)
+    field = next((field for field in fields if field and not field.is_required()), None)
+    return field.get_default(call_default_factory=True) if field else None

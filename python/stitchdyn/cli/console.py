@@ -1,0 +1,66 @@
+"""What a command leaves behind: its exit status and its two streams."""
+
+import codecs
+import io
+import json
+import sys
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+_IN_ASCII = {
+    "·": "*", "×": "x", "²": "^2", "³": "^3", "µ": "u", "μ": "u", "°": "deg", "−": "-", "–": "-",
+    "—": "-", "±": "+/-", "≤": "<=", "≥": ">=", "→": "->", "’": "'", "“": '"', "”": '"',
+}  # fmt: skip
+
+
+class Status(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    CHECK_FAILED = 3
+    INTERRUPTED = 130  # as a shell reports SIGINT
+    BROKEN_PIPE = 141  # and SIGPIPE
+
+
+def print_json(content: object) -> None:
+    """Print strict JSON, which is ASCII and so the same in any console's encoding."""
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def complain(kind: str, message: str) -> None:
+    """Write a message to standard error, with no control character from a user's file."""
+    shown = "".join(c if c in "\n\t" or unicodedata.category(c) != "Cc" else " " for c in message)
+    print(f"{kind}: {shown}", file=sys.stderr)
+
+
+def prepare_streams() -> None:
+    """Let a console that lacks a character show a plainer one instead of failing."""
+    codecs.register_error("stitchdyn-plain", _plainer)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="stitchdyn-plain")
+
+
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    """Show each warning once, as a plain line with no place in our source."""
+    shown: set[str] = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            complain("warning", str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = show
+        yield
+
+
+def _plainer(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_IN_ASCII.get(character, "?") for character in missing), error.end

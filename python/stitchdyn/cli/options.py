@@ -1,0 +1,57 @@
+"""The arguments and options that several commands share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stitchdyn.errors import InputError
+from stitchdyn.exporters.source import Compiler
+
+if TYPE_CHECKING:
+    from stitchdyn.inputs.schema import Case
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="The case file.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help='Another value for a key, such as "clutch.torque=3.2 N*m". May be repeated.',
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, in SI.")]
+OutFolder = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Write the report and its data to this folder."),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 if a design check fails.")]
+CompilerChoice = Annotated[
+    Compiler, typer.Option("--compiler", help="What makes the Modelica model into an FMU.")
+]
+Tolerance = Annotated[
+    float, typer.Option("--tolerance", metavar="TOL", help="The integrator's relative tolerance.")
+]
+
+
+def split_settings(settings: Sequence[str] | None, option: str = "--set") -> dict[str, str]:
+    """The names and texts of repeated `NAME=VALUE` options. The last for a name holds."""
+    pairs = {}
+    for setting in settings or ():
+        name, _, text = (part.strip() for part in setting.partition("="))
+        if not name or not text:
+            raise InputError(
+                f'{option}: expected KEY=VALUE, got "{setting}"; '
+                "put both in one pair of quotes if the value has a space"
+            )
+        pairs[name] = text
+    return pairs
+
+
+def load_case(path: Path, settings: Sequence[str] | None) -> "Case":
+    """The case in a file, with its `--set` options."""
+    from stitchdyn.api import load
+    from stitchdyn.inputs.documents import parse_value
+
+    return load(path, {key: parse_value(text) for key, text in split_settings(settings).items()})

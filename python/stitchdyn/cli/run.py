@@ -1,0 +1,36 @@
+"""`stitchdyn run`."""
+
+import sys
+
+import typer
+
+from stitchdyn.cli import options
+from stitchdyn.cli.console import Status, complain, print_json
+
+
+def command(
+    case: options.CaseFile,
+    settings: options.Settings = None,
+    as_json: options.AsJson = False,
+    out: options.OutFolder = None,
+    strict: options.Strict = False,
+    compiler: options.CompilerChoice = "builtin",
+    tolerance: options.Tolerance = 1e-6,
+) -> None:
+    """Run a case, and show its checks and metrics."""
+    from stitchdyn.api import run
+
+    result = run(options.load_case(case, settings), compiler=compiler, tolerance=tolerance)
+    page = result.save(out) if out else None
+    if as_json:
+        print_json(result.as_dict())
+    else:
+        from stitchdyn.report.terminal import print_result
+
+        print_result(result)
+    if page:
+        print(f"Report: {page}", file=sys.stderr if as_json else sys.stdout)
+    if strict and not result.passed:
+        failed = ", ".join(check.name for check in result.checks if not check.passed)
+        complain("error", f"{case}: failed checks: {failed}")
+        raise typer.Exit(Status.CHECK_FAILED)

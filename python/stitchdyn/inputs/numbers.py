@@ -1,0 +1,77 @@
+"""Numbers as people write them: decimal commas, grouped thousands, powers of ten."""
+
+import re
+from typing import Literal
+
+from stitchdyn.errors import InputError
+
+DecimalMark = Literal[".", ","]
+
+_PLAIN = str.maketrans("−–‑\u00a0\u202f\u2009\t’", "---    '")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?)\ *
+    (?P<digits>[0-9]{1,3}(?:[ '][0-9]{3}(?![0-9]))+(?:[.,][0-9]*)? | [.,]?[0-9][0-9.,]*)
+    (?: [eEеЕ](?P<exponent>[-+]?[0-9]{1,3})(?![0-9])
+      | \ *[*×xх·⋅]\ *10\^[({]?(?P<power>[-+]?[0-9]{1,3})(?![0-9])[)}]? )?""",
+    re.VERBOSE,
+)
+_GROUPED = {
+    ",": re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?"),
+    ".": re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?"),
+}
+
+
+class AmbiguousNumber(InputError):
+    """A number such as 1,200, whose one mark be for decimals or thousands."""
+
+
+def plain_text(text: str) -> str:
+    """Text with ASCII signs and spaces, and `^` before what was a superscript."""
+    raised = re.sub(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
+    return raised.translate(_PLAIN).strip()
+
+
+def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, str] | None:
+    """The number that starts `text`, and the rest; None if it starts with no number.
+
+    `decimal` is the mark that the rest of the file shows to be the decimal one, if it does.
+    """
+    text = plain_text(text)
+    found = _NUMBER.match(text)
+    digits = _with_point(found["digits"], decimal) if found else None
+    if found is None or digits is None:
+        return None
+    exponent = found["exponent"] or found["power"] or 0
+    return float(f"{found['sign']}{digits}e{exponent}"), text[found.end() :].strip()
+
+
+def decimal_mark(text: str) -> DecimalMark | None:
+    """The decimal mark that a number proves: 0,5 and 1.25 do, but 1,250 and 1.250 do not."""
+    found = _NUMBER.match(plain_text(text))
+    digits = found["digits"] if found else ""
+    marks = re.sub(r"[^.,]", "", digits)
+    if not marks:
+        return None
+    last: DecimalMark = "," if marks[-1] == "," else "."
+    if marks.count(last) > 1:
+        return "." if last == "," else ","
+    return None if _GROUPED[last].fullmatch(digits) else last
+
+
+def _with_point(digits: str, decimal: DecimalMark | None) -> str | None:
+    mark = decimal_mark(digits)
+    if mark is None:
+        doubtful = {None: ",", ",": ".", ".": None}[decimal]
+        if doubtful and doubtful in digits:
+            raise AmbiguousNumber(
+                f"the {'comma' if doubtful == ',' else 'point'} in {digits} may mark decimals or "
+                f"thousands; write {digits.replace(doubtful, decimal or '.')} "
+                f"or {digits.replace(doubtful, '')}"
+            )
+        mark = decimal
+    grouping = "." if mark == "," else ","
+    if grouping in digits and not _GROUPED[grouping].fullmatch(digits):
+        return None
+    plain = re.sub(f"[ '{grouping}]", "", digits).replace(",", ".")
+    return plain if plain.count(".") <= 1 else None

@@ -1,0 +1,111 @@
+"""Text as editors and spreadsheets save it, and as messages quote it."""
+
+import codecs
+import difflib
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from stitchdyn.errors import InputError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it goes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 4096  # bytes that show the encoding
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """A file's content, unless it is larger than `limit`."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file{_similar_file(path)}") from None
+    except (OSError, ValueError) as error:
+        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read ({reason})") from None
+    if len(content) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit / 1e6:g} MB for such a file")
+    return content
+
+
+def decode(content: bytes, path: Path) -> str:
+    """The text of a file in UTF-8, UTF-16, Windows-1251 or Windows-1252, with LF line ends."""
+    encoding = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"{path}: not a text file, or a damaged one; save it as plain UTF-8 text")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that `word` is most likely a slip for."""
+    by_folded = {name.casefold(): name for name in known}
+    matches = difflib.get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.6)
+    return by_folded[matches[0]] if matches else None
+
+
+def not_a_choice(value: object, choices: Sequence[object]) -> str:
+    """What to say of a value that is none of the `choices`."""
+    listed = ", ".join(map(quoted, choices))
+    if value is None:
+        return f"missing; add one of {listed}"
+    meant = nearest(str(value), map(str, choices))
+    hint = f'; did you mean "{meant}"?' if meant else ""
+    return f"expected one of {listed}, got {quoted(value)}{hint}"
+
+
+def check_choice(name: str, value: object, choices: Sequence[object]) -> None:
+    if value not in choices:
+        raise InputError(f"{name}: {not_a_choice(value, choices)}")
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: short, on one line, and text in quotes."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, dict):
+        return "a table"
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    text = "".join(c if c.isprintable() else " " for c in text[:61])
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    sample = content[:_SAMPLE]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(content)
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """Cyrillic makes whole words of high bytes; Western text has them among ASCII letters."""
+    words = re.findall(rb"[A-Za-z\xb2\xb3\xc0-\xff]+", content[: 256 * _SAMPLE])
+    foreign = [word for word in words if not word.isascii()]
+    cyrillic = sum(min(word) > 0x7F and max(word) >= 0xC0 for word in foreign)
+    return "cp1251" if 2 * cyrillic > len(foreign) else "cp1252"
+
+
+def _similar_file(path: Path) -> str:
+    try:
+        name = nearest(path.name, (entry.name for entry in path.parent.iterdir()))
+    except OSError:
+        return ""
+    return f"; did you mean {name}?" if name and name != path.name else ""
