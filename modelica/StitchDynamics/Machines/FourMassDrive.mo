@@ -19,7 +19,8 @@ model FourMassDrive "Sewing-machine drive with an elastic belt and an elastic ma
     strands(phi_rel(fixed=true), w_rel(fixed=true), final phi_nominal=0.1, final w_nominal=100))
     "V-belt"
     annotation (Placement(transformation(extent={{30,-10},{50,10}})));
-  Rotational.BearingFriction pulleyBearings(final torque=belt_friction) "The pulley's friction"
+  Rotational.BearingFriction pulleyBearings(final torque=belt_friction, final slope=0, final breakaway=1)
+    "The pulley's friction"
     annotation (Placement(transformation(extent={{90,-10},{110,10}})));
   Rotational.SpringDamper shaft(
     final c=machine_stiffness,

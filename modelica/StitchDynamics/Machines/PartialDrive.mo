@@ -71,13 +71,15 @@ partial model PartialDrive "Clutch motor, brake and sewing head, without the lin
     phi(start=0, fixed=true),
     w(nominal=100, stateSelect=StateSelect.always)) "Rotor, flywheel and driving disc"
     annotation (Placement(transformation(extent={{-120,-10},{-100,10}})));
-  Rotational.BearingFriction bearings(final torque=motor_friction) "The rotor's friction"
+  Rotational.BearingFriction bearings(final torque=motor_friction, final slope=0, final breakaway=1)
+    "The rotor's friction"
     annotation (Placement(transformation(extent={{-90,-10},{-70,10}})));
-  Rotational.Clutch clutch(final torque=clutch_torque, final slope=clutch_slope) "Friction clutch"
+  Rotational.Clutch clutch(final torque=clutch_torque, final slope=clutch_slope, final breakaway=1)
+    "Friction clutch"
     annotation (Placement(transformation(extent={{-60,-10},{-40,10}})));
   Rotational.Inertia disc(final J=clutch_inertia) "Driven disc and driving pulley"
     annotation (Placement(transformation(extent={{-30,-10},{-10,10}})));
-  Rotational.Brake brake(final torque=brake_torque, final slope=brake_slope)
+  Rotational.Brake brake(final torque=brake_torque, final slope=brake_slope, final breakaway=1)
     "Brake, with all the dry friction that is rigidly joined to the disc"
     annotation (Placement(transformation(extent={{0,-10},{20,10}})));
   Rotational.Inertia pulley(final J=belt_inertia) "Driven pulley and handwheel"
@@ -88,7 +90,8 @@ partial model PartialDrive "Clutch motor, brake and sewing head, without the lin
     phi(start=0, fixed=true, stateSelect=StateSelect.always),
     w(start=0, fixed=true, nominal=100, stateSelect=StateSelect.always)) "The machine's mechanisms"
     annotation (Placement(transformation(extent={{150,-10},{170,10}})));
-  Rotational.BearingFriction resistance(final slope=machine_slope) "The machine's load"
+  Rotational.BearingFriction resistance(final slope=machine_slope, final breakaway=1)
+    "The machine's load"
     annotation (Placement(transformation(extent={{150,-50},{170,-30}})));
   Signals.Step pedal(final offset=1, final height=-1, final startTime=seam_run_time)
     "Closes the clutch for the seam"
