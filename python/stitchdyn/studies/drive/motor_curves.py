@@ -1,0 +1,171 @@
+"""A motor's torque against its speed, from catalogue data or from measured points."""
+
+import math
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+from statistics import fmean
+from typing import NamedTuple
+
+from stitchdyn.errors import InputError
+
+MAX_POINTS = 32  # the size of the arrays in Rotational.InductionMotor
+
+Point = tuple[float, float]  # a speed and a torque
+
+
+class CatalogueCurve(NamedTuple):
+    """A parabola from the synchronous to the breakdown point, then a line to rest."""
+
+    synchronous_speed: float
+    rated_speed: float
+    rated_power: float
+    breakdown_speed: float
+    breakdown_torque: float
+    starting_torque: float
+
+    @property
+    def top_speed(self) -> float:
+        """The speed at which the torque ends."""
+        return self.synchronous_speed
+
+    @property
+    def parabola(self) -> tuple[float, float]:
+        """`gain` and `bend` of `torque = gain*slip + bend*slip**2`, with the slip in rad/s."""
+        rated_slip = self.synchronous_speed - self.rated_speed
+        breakdown_slip = self.synchronous_speed - self.breakdown_speed
+        rated_gain = self.rated_power / self.rated_speed / rated_slip
+        bend = (self.breakdown_torque / breakdown_slip - rated_gain) / (breakdown_slip - rated_slip)
+        return rated_gain - bend * rated_slip, bend
+
+    def torque(self, speed: float) -> float:
+        """The torque at a speed."""
+        if speed < self.breakdown_speed:
+            return _between(*self._line, speed)
+        gain, bend = self.parabola
+        slip = self.synchronous_speed - speed
+        return slip * (gain + bend * slip)
+
+    def speed_at(self, torque: float, slope: float = 0.0) -> float | None:
+        """The highest speed at which the motor carries `torque + slope*speed`, if there is one."""
+        gain, bend = self.parabola
+        top_load = torque + slope * self.synchronous_speed
+        discriminant = (gain + slope) ** 2 + 4 * bend * top_load
+        slip = 2 * top_load / (gain + slope + math.sqrt(max(discriminant, 0.0)))
+        speed = self.synchronous_speed - slip
+        carried = self.breakdown_torque >= torque + slope * self.breakdown_speed
+        if carried or (discriminant >= 0 and speed >= self.breakdown_speed):
+            return speed
+        return _crossing(*self._line, torque, slope)
+
+    def parameters(self) -> dict[str, float]:
+        """The curve as parameters of a machine that extends `Machines.PartialMotor`."""
+        return dict(zip(_CATALOGUE_PARAMETERS, self, strict=True))
+
+    @property
+    def _line(self) -> tuple[Point, Point]:
+        return (0.0, self.starting_torque), (self.breakdown_speed, self.breakdown_torque)
+
+
+_CATALOGUE_PARAMETERS = tuple(f"motor_{key}" for key in CatalogueCurve._fields)
+
+
+class MeasuredCurve(NamedTuple):
+    """Straight lines through points, from rest to no torque. `measured_curve` makes one."""
+
+    points: tuple[Point, ...]
+    remarks: tuple[str, ...] = ()  # on how the points differ from the measurements
+
+    @property
+    def top_speed(self) -> float:
+        """The speed at which the torque ends."""
+        return self.speed_at(0.0) or self.points[-1][0]
+
+    @property
+    def breakdown_speed(self) -> float:
+        """The foot of the working branch: the speed of the last great peak of torque."""
+        speed, peak = self.points[-1]
+        greatest = max(torque for _, torque in self.points)
+        for point in reversed(self.points):
+            if point[1] > peak:
+                speed, peak = point
+            elif peak > 0.5 * greatest and point[1] < 0.95 * peak:  # a saddle, and not just noise
+                break
+        return speed
+
+    def torque(self, speed: float) -> float:
+        """The torque at a speed."""
+        end = bisect_left(self.points, (speed,), 1, len(self.points) - 1)
+        return _between(self.points[end - 1], self.points[end], speed)
+
+    def speed_at(self, torque: float, slope: float = 0.0) -> float | None:
+        """The highest speed at which the motor carries `torque + slope*speed`, if there is one."""
+        crossings = (_crossing(low, high, torque, slope) for low, high in pairwise(self.points))
+        return max(filter(None, crossings), default=None)
+
+    def parameters(self) -> dict[str, float]:
+        """The curve as parameters of a machine that extends `Machines.PartialMotor`."""
+        values: dict[str, float] = {"motor_curve_points": len(self.points)}
+        for index, (speed, torque) in enumerate(self.points, 1):
+            values[f"motor_curve_speed[{index}]"] = speed
+            values[f"motor_curve_torque[{index}]"] = torque
+        return values
+
+
+def measured_curve(measurements: Iterable[Point]) -> MeasuredCurve:
+    """A whole curve of at most `MAX_POINTS` points, from measurements in any order."""
+    readings = defaultdict(list)
+    for speed, torque in measurements:
+        readings[speed].append(torque)
+    points = sorted((speed, fmean(torques)) for speed, torques in readings.items())
+    if len(points) < 2:
+        raise InputError("a motor curve needs rows for two speeds or more")
+    if points[0][0] < 0 or points[0][1] <= 0:
+        raise InputError("a motor curve must start with a positive torque, at a speed of 0 or more")
+
+    remarks = []
+    if points[-1][1] > 0:
+        (speed_before, torque_before), (speed, torque) = points[-2:]
+        if torque >= torque_before:
+            raise InputError(
+                "the torque does not fall at the end of the curve; "
+                "add a row with the synchronous speed and a torque of 0"
+            )
+        points.append((speed + torque * (speed - speed_before) / (torque_before - torque), 0.0))
+        remarks.append("The measured motor curve's last line is carried on down to no torque.")
+    if points[0][0] > 0:
+        points.insert(0, (0.0, points[0][1]))
+        remarks.append("Below its first measured speed, the motor's torque is taken as constant.")
+    if len(points) > MAX_POINTS:
+        points, error = _thinned(points)
+        remarks.append(
+            f"The measured motor curve is thinned to {len(points)} points, "
+            f"which are within {error:.2g} N·m of it."
+        )
+    return MeasuredCurve(tuple(points), tuple(remarks))
+
+
+def _thinned(points: list[Point]) -> tuple[list[Point], float]:
+    """The points that matter most, each added where the line is worst, and the error left."""
+    import numpy as np
+
+    speeds, torques = np.array(points).T
+    kept = [0, len(points) - 1]
+    while True:
+        errors = np.abs(np.interp(speeds, speeds[kept], torques[kept]) - torques)
+        worst = int(errors.argmax())
+        if len(kept) == MAX_POINTS or worst in kept:
+            return [points[index] for index in kept], float(errors[worst])
+        insort(kept, worst)
+
+
+def _between(low: Point, high: Point, speed: float) -> float:
+    return low[1] + (high[1] - low[1]) * (speed - low[0]) / (high[0] - low[0])
+
+
+def _crossing(low: Point, high: Point, torque: float, slope: float) -> float | None:
+    """The speed at which a segment falls through a load's line, if it does."""
+    before = low[1] - torque - slope * low[0]
+    after = high[1] - torque - slope * high[0]
+    return low[0] + (high[0] - low[0]) * before / (before - after) if before > 0 >= after else None
