@@ -1,6 +1,5 @@
 """A result in Python, in a notebook and in the terminal."""
 
-import io
 import json
 import math
 import subprocess
@@ -100,13 +99,6 @@ def test_the_terminal_obeys_no_markup_or_control_code_in_a_users_text(capsys):
     printed = capsys.readouterr().out
     assert printed.count("[/red]:cat:") == 3
     assert "\x1b" not in printed
-
-
-def test_a_terminal_in_a_windows_code_page_gets_what_it_can_show(monkeypatch):
-    stream = io.TextIOWrapper(io.BytesIO(), encoding="cp1251")
-    monkeypatch.setattr(sys, "stdout", stream)
-    print_result(toy_result(label="шпулька kg·m²"))
-    assert "шпулька kg·m^2" in stream.buffer.getvalue().decode("cp1251")
 
 
 @pytest.mark.parametrize("terminal", [True, False])

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
 
 from stitchdyn._version import __version__
 from stitchdyn.report.figures import page_figure
+from stitchdyn.report.folder import in_the_way
 from stitchdyn.report.tables import TextTable, as_text, check_title, failures_first, verdict
 from stitchdyn.studies.charts import Chart
 from stitchdyn.studies.study import Check, Table
@@ -54,6 +56,12 @@ def render_page(
 def render_summary(title: str, checks: Sequence[Check], table: TextTable) -> str:
     """Verdicts and one table, as a fragment for a notebook to style."""
     return _templates().get_template("summary.html").render(title=title, checks=checks, table=table)
+
+
+def protect_foreign_page(path: Path) -> None:
+    """Refuse to go on if a page written to `path` would replace one that is not ours."""
+    if path.is_file() and b'name="generator" content="stitchdyn' not in path.read_bytes():
+        raise in_the_way(path)
 
 
 def _plotly_script() -> str:

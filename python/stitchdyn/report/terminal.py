@@ -1,7 +1,7 @@
 """Verdicts, tables and progress in the terminal. No text is read as markup."""
 
+import re
 import time
-import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Protocol
@@ -21,7 +21,6 @@ from rich.text import Text
 from stitchdyn.report.tables import TextTable, as_text, check_title, failures_first, verdict
 from stitchdyn.studies.study import Check, Table
 
-_ASCII = {"·": "*", "²": "^2", "³": "^3", "µ": "u", "°": "deg", "–": "-", "×": "x"}
 _REFRESH_INTERVAL = 0.1  # s
 
 
@@ -45,8 +44,7 @@ def print_result(result: Printable) -> None:
 
 def print_text(text: str, style: str = "") -> None:
     """Print a line as it is."""
-    console = Console()
-    console.print(_plain(console, text, style), soft_wrap=True)
+    Console().print(_plain(text, style), soft_wrap=True)
 
 
 def print_checks(checks: Sequence[Check]) -> None:
@@ -61,7 +59,7 @@ def print_checks(checks: Sequence[Check]) -> None:
     for check in failures_first(checks):
         grid.add_row(
             Text("PASS", "green") if check.passed else Text("FAIL", "bold red"),
-            _plain(console, f"{check_title(check)}: ", "bold") + _plain(console, check.message),
+            _plain(f"{check_title(check)}: ", "bold") + _plain(check.message),
         )
     console.print(grid)
 
@@ -72,17 +70,17 @@ def print_table(table: Table | TextTable) -> None:
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column in text.columns:
         grid.add_column(
-            _plain(console, column.heading),
+            _plain(column.heading),
             justify="right" if column.holds == "number" else "left",
             style="dim" if column.holds == "key" else "",
             no_wrap=column.holds == "key" and console.width >= 80,
             overflow="fold",
         )
     for row in text.rows:
-        grid.add_row(*(_plain(console, cell) for cell in row))
+        grid.add_row(*(_plain(cell) for cell in row))
     console.print()
     if text.title:
-        console.print(_plain(console, text.title, "bold"))
+        console.print(_plain(text.title, "bold"))
     console.print(grid)
 
 
@@ -103,7 +101,7 @@ def progress_bar(
         redirect_stdout=False,
         disable=not (enabled and console.is_terminal),
     ) as bar:
-        task = bar.add_task(_plain(console, description).plain, total=total)
+        task = bar.add_task(_plain(description).plain, total=total)
         due = 0.0
 
         def advance(count: int) -> None:
@@ -116,14 +114,6 @@ def progress_bar(
         yield advance
 
 
-def _plain(console: Console, text: str, style: str = "") -> Text:
-    """Text with no control codes, in characters that the console can encode."""
-
-    def printable(character: str) -> str:
-        if unicodedata.category(character) == "Cc":
-            return " "
-        if character.encode(console.encoding, "ignore"):
-            return character
-        return _ASCII.get(character, "?")
-
-    return Text("".join(map(printable, text)), style)
+def _plain(text: str, style: str = "") -> Text:
+    """Text with no control codes, which a terminal would obey."""
+    return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), style)

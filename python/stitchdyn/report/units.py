@@ -2,9 +2,8 @@
 
 import math
 import re
-from functools import cache
 
-from stitchdyn.inputs.quantities import Unit
+from stitchdyn.inputs.units import unit_factor
 from stitchdyn.studies.study import Measure
 
 MISSING = "–"
@@ -12,12 +11,9 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SYMBOLS = {"deg": "°", "um": "µm", "us": "µs", "percent": "%"}
 
 
-@cache
 def unit_size(measure: Measure) -> float:
     """How much one of the shown unit is in SI."""
-    if measure.shown in ("", measure.si):
-        return 1.0
-    return Unit(measure.si, measure.label, f"1 {measure.shown}").to_si(f"1 {measure.shown}")
+    return unit_factor(measure.shown or measure.si, measure.si)
 
 
 def unit_symbol(measure: Measure) -> str:
