@@ -64,8 +64,7 @@ def test_inputs_are_listed_by_key_in_the_units_that_users_write():
     assert case_table(ToyCase()).rows == [
         ["label", "bobbin", "", ""],
         ["mass", "0.4", "kg", ""],
-        ["speeds.0", "300", "rpm", ""],
-        ["speeds.1", "3000", "rpm", ""],
+        ["speeds", "300, 3000", "rpm", ""],
         ["springs.0.stiffness", "4", "kN/m", "Rate of the spring"],
         ["springs.0.stop", "12.5", "mm", ""],
     ]

@@ -1,5 +1,6 @@
 """A case's inputs as a table: every key, with the value that the study used."""
 
+from itertools import groupby
 from pathlib import Path
 
 from stitchdyn.inputs.keys import Key, list_keys
@@ -19,18 +20,27 @@ _COLUMNS = (
 
 def case_table(case: Case) -> TextTable:
     """The keys that have a value, defaults included, in the units that users write them in."""
-    return TextTable("", _COLUMNS, [_row(key) for key in list_keys(case) if _is_input(key)])
+    # The study's name heads the page, and a [design] table has no bearing on a run.
+    keys = [key for key in list_keys(case) if not {"study", "design"} & set(key.route)]
+    rows = []
+    for (name, unit, description), items in groupby(keys, _described):
+        rows.append([name, ", ".join(map(_value, items)), unit, description])
+    return TextTable("", _COLUMNS, rows)
 
 
-def _is_input(key: Key) -> bool:
-    """The study's name heads the page, and a `[design]` table has no bearing on a run."""
-    return not {"study", "design"} & set(key.route)
+def _described(key: Key) -> tuple[str, str, str]:
+    """A key's name, unit and meaning. The items of a list of values share them, and a row."""
+    name = key.name.rpartition(".")[0] if isinstance(key.route[-1], int) else key.name
+    measure = _measure(key)
+    return name, unit_symbol(measure) if measure else "", key.description
 
 
-def _row(key: Key) -> list[str]:
-    if key.unit and isinstance(key.value, float):
-        measure = Measure("", key.unit.si, key.unit.shown)
-        value, unit = format_number(key.value, measure, _DIGITS), unit_symbol(measure)
-    else:
-        value, unit = key.value.name if isinstance(key.value, Path) else key.text, ""
-    return [key.name, value, unit, key.description]
+def _measure(key: Key) -> Measure | None:
+    is_quantity = isinstance(key.value, float)
+    return Measure("", key.unit.si, key.unit.shown) if key.unit and is_quantity else None
+
+
+def _value(key: Key) -> str:
+    if measure := _measure(key):
+        return format_number(key.value, measure, _DIGITS)
+    return key.value.name if isinstance(key.value, Path) else key.text

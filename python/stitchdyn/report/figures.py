@@ -32,7 +32,8 @@ def figure(*charts: Chart) -> "Figure":
 
     height = len(charts) * (_CHART_HEIGHT + _CHART_GAP) - _CHART_GAP
     data: list[Json] = []
-    layout = _layout() | {"height": height + 110, "margin": {"t": 50, "b": 60}, "template": "none"}
+    layout = _layout()
+    layout |= {"height": height + 110, "margin": {"t": 50, "b": 60}, "template": "none"}
     for index, chart in enumerate(charts):
         suffix = str(index + 1) if index else ""
         top = 1 - index * (_CHART_HEIGHT + _CHART_GAP) / height
@@ -63,6 +64,7 @@ def _layout() -> Json:
         "font": {"family": "system-ui, 'Segoe UI', Roboto, sans-serif", "size": 12, "color": _INK},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
+        "separators": ".\N{NARROW NO-BREAK SPACE}",  # to many readers 14,000 is fourteen
         "hovermode": "closest",
         "showlegend": True,
         "shapes": [],
@@ -137,6 +139,8 @@ def _add_mark(mark: Mark, chart: Chart, layout: Json, suffix: str) -> None:
         | {f"{across}0": value, f"{across}1": value, f"{along}0": 0, f"{along}1": 1}
         | axes
     )
+    if not mark.label:
+        return
     layout["annotations"].append(
         {"text": _text(mark.label), "font": {"size": 11, "color": _MUTED}, "showarrow": False}
         # On a logarithmic axis Plotly places a shape by value, but a label by exponent.
