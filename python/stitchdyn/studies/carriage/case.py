@@ -1,0 +1,276 @@
+"""A cam-driven carriage: its cycle, linkage, springs and cam."""
+
+import math
+from itertools import accumulate
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from stitchdyn.inputs import quantities as q
+from stitchdyn.inputs.limits import MAX_RUN_TIME
+from stitchdyn.inputs.schema import Case, KeyProblem, OwnModel, Section
+from stitchdyn.studies.carriage.laws import LAWS, Law
+from stitchdyn.studies.carriage.linkage import RockerSlider
+from stitchdyn.studies.drive.motor import InductionMotor
+from stitchdyn.studies.search import Bounds
+
+MAX_PHASES = 16  # the room in the Modelica model
+GRAVITY = 9.80665
+_RPM = math.tau / 60
+_LEAST_CYCLES = 8  # that must fit in the longest run
+_ANGLE_SLACK = math.radians(0.01)  # for angles that were rounded when typed
+_TRAVEL_SLACK = 1e-5  # of the stroke, likewise
+
+Speed = Annotated[q.ShaftSpeed, Field(gt=0), q.Usual(1 * _RPM, 600 * _RPM)]
+Size = Annotated[q.Length, q.Usual(1e-3, 2.0)]
+Play = Annotated[q.Length, q.Usual(1e-7, 5e-3)]
+
+
+class Phase(Section):
+    """A move, or with no travel a dwell."""
+
+    name: str = Field(min_length=1, description="Ends the names of the phase's metrics")
+    angle: q.Angle = Field(gt=0, description="Of the camshaft; all phases make one turn")
+    travel: Size = Field(default=0.0, description="Upward; all travels add up to zero")
+    law: Law = Field(default="harmonic", description="Law of motion of a move")
+
+
+class Carriage(Section):
+    """The slider."""
+
+    mass: q.Mass = Field(gt=0, description="All that moves with the carriage")
+    gravity: q.Acceleration = Field(default=GRAVITY, description="Along the guide; 0 if level")
+    max_ringing: Play | None = Field(default=None, gt=0, description="Allowed in a dwell")
+
+
+class Linkage(Section):
+    """Rocker and connecting rod, both sides together."""
+
+    rocker: Size = Field(gt=0, description="From the pivot to the rod's pin")
+    rod: Size = Field(gt=0, description="Between its pins")
+    offset: Size = Field(ge=0, description="From the rocker's pivot to the guide")
+    stiffness: q.Stiffness = Field(gt=0, description="Referred to the carriage")
+    damping: q.Damping = Field(default=0.0, ge=0, description="Referred to the carriage")
+    mid_angle: q.Angle = Field(
+        default=0.0, gt=-math.pi / 2, lt=math.pi / 2, description="Rocker's tilt at mid-stroke"
+    )
+    law_on: Literal["carriage", "rocker"] = Field(
+        default="carriage", description="What follows the phases' laws"
+    )
+    mismatch: Play = Field(default=0.0, description="Left link's length less the right's")
+    backlash: Play = Field(default=0.0, ge=0, description="Whole free play of each link")
+
+    @property
+    def geometry(self) -> RockerSlider:
+        return RockerSlider(self.rocker, self.rod, self.offset, self.mid_angle)
+
+
+class Balancer(Section):
+    """The two springs that unload the cam: sized on the longest move, unless they are given."""
+
+    preload_lifting: q.Number = Field(
+        default=0.3, ge=0, lt=1, description="The lifting spring's least force over its greatest"
+    )
+    preload_lowering: q.Number = Field(
+        default=0.2, ge=0, lt=1, description="The lowering spring's least force over its greatest"
+    )
+    dynamic_factor_lifting: q.Number = Field(
+        default=1.0, gt=0, description="On the upward load at the bottom (Kd1)"
+    )
+    dynamic_factor_lowering: q.Number = Field(
+        default=1.0, gt=0, description="On the downward load at the top (Kd3)"
+    )
+    speed: Speed | None = Field(default=None, description="Sized for this, if not for `speed`")
+    adjust_preload: bool = Field(
+        default=False, description="Reset the lifting spring from that speed to `speed`"
+    )
+    rate: q.Stiffness | None = Field(default=None, ge=0, description="Of both springs together")
+    force_at_top: q.Force | None = Field(default=None, description="Of both together, upward")
+
+    @model_validator(mode="after")
+    def _given_together(self) -> Self:
+        if (self.rate is None) != (self.force_at_top is None):
+            raise KeyProblem(
+                "rate" if self.rate is None else "force_at_top",
+                "is missing; give both rate and force_at_top, or neither to have the springs sized",
+            )
+        return self
+
+
+class Springs(Section):
+    """How the balancing springs are wound."""
+
+    count: int = Field(default=2, ge=1, le=100, description="Springs that share each duty")
+    index: q.Number = Field(default=8.0, ge=3, le=25, description="Coil diameter over wire's")
+    allowable_stress: q.Stress = Field(default=560e6, gt=0, description="In shear, corrected")
+    shear_modulus: q.Stress = Field(default=79.3e9, gt=0, description="Of the wire")
+    density: q.Density = Field(default=7850.0, gt=0, description="Of the wire")
+    surge_margin: q.Number = Field(
+        default=13.0, gt=0, description="Least surge frequency, over the camshaft's frequency"
+    )
+
+
+class Thread(Section):
+    """The springs of the thread-tension bar, which the carriage picks up as it rises."""
+
+    rate: q.Stiffness = Field(ge=0, description="Of all of them together")
+    travel: Size = Field(ge=0, description="Their stretch with the carriage at the top")
+
+
+class Cam(Section):
+    """A groove cam with an oscillating roller follower. What is left out is sized."""
+
+    arm: Size | None = Field(default=None, gt=0, description="From the pivot to the roller")
+    roller_radius: Size | None = Field(default=None, gt=0, description="Half the groove")
+    base_radius: Size | None = Field(default=None, gt=0, description="Least, of inner flank")
+    centre_distance: Size | None = Field(default=None, gt=0, description="Camshaft to pivot")
+    turns: Literal["anticlockwise", "clockwise"] = Field(
+        default="anticlockwise", description="Seen with the pivot to the right, the roller above"
+    )
+    max_pressure_angle: q.Angle = Field(
+        default=math.radians(35), gt=0, lt=math.pi / 2, description="Limit of the check"
+    )
+
+
+class Drive(Section):
+    """Motor, variator and gear. The variator gives `speed` when the motor idles."""
+
+    motor: InductionMotor = Field(
+        default_factory=lambda: InductionMotor(
+            synchronous_speed=1500 * _RPM,
+            rated_speed=1420 * _RPM,
+            rated_power=1100.0,
+            breakdown_speed=1100 * _RPM,
+            breakdown_torque=17.0,
+            starting_torque=15.0,
+        )
+    )
+    motor_inertia: q.Inertia = Field(default=0.01, gt=0, description="Rotor, variator and clutch")
+    gear_ratio: q.Number = Field(default=0.2, gt=0, description="Camshaft's speed over variator's")
+    stiffness: q.TorsionalStiffness = Field(default=5000.0, gt=0, description="At the camshaft")
+    damping: q.TorsionalDamping = Field(default=10.0, ge=0, description="At the camshaft")
+    camshaft_inertia: q.Inertia = Field(default=0.5, gt=0, description="With cams and gear wheel")
+
+
+class DesignTable(Section):
+    """Bounds and limits of `stitchdyn design`. What is left out follows from the case."""
+
+    speeds: Bounds[Speed] | None = Field(default=None, description="The working range")
+    laws: tuple[Law, ...] = Field(default=LAWS, min_length=1, description="To choose from")
+    angle: Bounds[Annotated[q.Angle, Field(gt=0)]] | None = Field(
+        default=None, description="Of every move"
+    )
+    rate: Bounds[Annotated[q.Stiffness, Field(ge=0)]] | None = Field(
+        default=None, description="Of both springs together"
+    )
+    force_at_top: Bounds[q.Force] | None = Field(default=None, description="Of both, upward")
+    max_torque: q.Torque | None = Field(default=None, gt=0, description="On the camshaft")
+
+
+class CarriageCase(Case):
+    """A slider that a cam drives through a rocker and a rod, with springs that unload the cam."""
+
+    study: Literal["carriage"] = "carriage"
+    speed: Speed = Field(description="Of the camshaft: one cycle a turn")
+    equalise_keeping: str | None = Field(
+        default=None, description="The move whose angle equalising keeps, if not the moves' sum"
+    )
+    experiment_speeds: tuple[Speed, ...] | None = Field(
+        default=None, min_length=1, max_length=100, description="Of the report's speed table"
+    )
+    carriage: Carriage
+    linkage: Linkage
+    phase: tuple[Phase, ...] = Field(min_length=2, max_length=MAX_PHASES)
+    balancer: Balancer = Field(default_factory=Balancer)
+    springs: Springs = Field(default_factory=Springs)
+    thread: Thread | None = None
+    cam: Cam = Field(default_factory=Cam)
+    drive: Drive | None = None
+    design: DesignTable = Field(default_factory=DesignTable)
+    modelica: OwnModel | None = None
+
+    @property
+    def stroke(self) -> float:
+        """From the carriage's lowest position to its highest."""
+        levels = [0.0, *accumulate(phase.travel for phase in self.phase)]
+        return max(levels) - min(levels)
+
+    @property
+    def follower(self) -> tuple[float, float]:
+        """The follower's arm and its roller's radius; in proportion to the rocker if not given."""
+        rocker = self.linkage.rocker
+        return self.cam.arm or 0.6 * rocker, self.cam.roller_radius or 0.1 * rocker
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        if self.speed * MAX_RUN_TIME < _LEAST_CYCLES * math.tau:
+            raise KeyProblem(
+                "speed", f"{_LEAST_CYCLES} cycles would take over {MAX_RUN_TIME:g} s; raise it"
+            )
+        self._check_names()
+        self._check_closure()
+        self._check_reach()
+        self._check_cam()
+        return self
+
+    def _check_names(self) -> None:
+        names = [phase.name for phase in self.phase]
+        for name in names:
+            if names.count(name) > 1:
+                raise KeyProblem("phase", f'two phases are named "{name}"; rename one')
+            if name.split("_")[0] in ("balanced", "elastic", "equalised"):
+                raise KeyProblem("phase", f'the name "{name}" clashes with the metrics; rename it')
+        moves = [phase.name for phase in self.phase if phase.travel]
+        if not moves:
+            raise KeyProblem("phase", "the carriage never moves; give two phases or more a travel")
+        if self.equalise_keeping not in (None, *moves):
+            raise KeyProblem("equalise_keeping", f"expected one of the moves: {', '.join(moves)}")
+
+    def _check_closure(self) -> None:
+        angle = sum(phase.angle for phase in self.phase)
+        if abs(angle - math.tau) > _ANGLE_SLACK:
+            raise KeyProblem(
+                "phase",
+                f"the angles add up to {math.degrees(angle):.6g} deg and must make 360 deg; "
+                f"{'remove' if angle > math.tau else 'add'} "
+                f"{math.degrees(abs(angle - math.tau)):.6g} deg",
+            )
+        travel = sum(phase.travel for phase in self.phase)
+        if abs(travel) > _TRAVEL_SLACK * self.stroke:
+            raise KeyProblem(
+                "phase",
+                f"the travels do not close: the carriage ends {abs(travel) * 1e3:.6g} mm "
+                f"{'above' if travel > 0 else 'below'} its start; make them add up to zero",
+            )
+
+    def _check_reach(self) -> None:
+        geometry = self.linkage.geometry
+        if not geometry.assembles:
+            raise KeyProblem(
+                "linkage",
+                "the rod cannot reach the guide and lift the carriage with the rocker at its "
+                "mid_angle; lengthen linkage.rod, or bring linkage.offset nearer to linkage.rocker",
+            )
+        bottom, top = geometry.reach
+        if self.stroke / 2 >= min(-bottom, top):
+            tilt = ", or tilt it with linkage.mid_angle" if self.stroke < top - bottom else ""
+            raise KeyProblem(
+                "linkage",
+                f"it cannot reach the stroke of {self.stroke * 1e3:.6g} mm, as it goes only "
+                f"{top * 1e3:.4g} mm above mid-stroke and {-bottom * 1e3:.4g} mm below; "
+                f"shorten the travels, or lengthen the rocker and the rod{tilt}",
+            )
+
+    def _check_cam(self) -> None:
+        distance, (arm, roller) = self.cam.centre_distance, self.follower
+        if distance is None:
+            return
+        if self.cam.base_radius is None:
+            raise KeyProblem("cam.base_radius", "is missing; cam.centre_distance needs it")
+        prime = self.cam.base_radius + roller
+        if not abs(prime - arm) < distance < prime + arm:
+            raise KeyProblem(
+                "cam.centre_distance",
+                f"the roller cannot reach the base circle; expected between "
+                f"{abs(prime - arm) * 1e3:.4g} and {(prime + arm) * 1e3:.4g} mm",
+            )

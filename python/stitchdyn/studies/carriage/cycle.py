@@ -1,0 +1,112 @@
+"""The cycle diagram: moves and dwells, and the motion of the carriage and the rocker."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stitchdyn.studies.carriage.case import CarriageCase
+from stitchdyn.studies.carriage.laws import Array, Curve, follow
+
+PEAK_SAMPLES = 513  # of a phase: its peaks are then right within 0.01 %
+
+
+class Points(NamedTuple):
+    """Places in the cycle. A boundary between phases is two places, as accelerations jump."""
+
+    phase: NDArray[np.intp]
+    elapsed: Array  # share of the phase's angle
+
+
+class Cycle:
+    """One turn of the camshaft. Positions are from mid-stroke; derivatives are by cam angle."""
+
+    def __init__(self, case: CarriageCase) -> None:
+        self.names = [phase.name for phase in case.phase]
+        self.linkage = case.linkage.geometry
+        self.travels = np.array([phase.travel for phase in case.phase])
+        self.moves: list[int] = np.flatnonzero(self.travels).tolist()
+        self.dwells: list[int] = np.flatnonzero(self.travels == 0).tolist()
+        self.stroke = case.stroke
+        angles = np.array([phase.angle for phase in case.phase])
+        self.angles: Array = angles * (math.tau / angles.sum())  # typed angles are rounded
+        self.starts: Array = np.cumsum(self.angles) - self.angles
+        levels = np.append(0.0, np.cumsum(self.travels))
+        self.levels: Array = levels - levels.min() - self.stroke / 2  # at the phases' boundaries
+        self._laws = {move: case.phase[move].law for move in self.moves}
+        self._law_on_rocker = case.linkage.law_on == "rocker"
+
+    def grid(self, samples: int) -> Points:
+        """Evenly spread places, in a row for each phase, with both its ends."""
+        phase, step = np.indices((len(self.names), samples))
+        return Points(phase, step / (samples - 1))
+
+    def locate(self, cam_angle: Array) -> Points:
+        """The places at cam angles from 0 to one turn."""
+        phase = np.maximum(np.searchsorted(self.starts, cam_angle, side="right") - 1, 0)
+        return Points(phase, np.clip((cam_angle - self.starts[phase]) / self.angles[phase], 0, 1))
+
+    def cam_angle(self, points: Points) -> Array:
+        """The camshaft's angle at the places."""
+        return self.starts[points.phase] + points.elapsed * self.angles[points.phase]
+
+    def carriage(self, points: Points) -> Curve:
+        """The carriage's motion, with a rigid linkage."""
+        if self._law_on_rocker:
+            return self.linkage.slider_motion(self.rocker(points))
+        return self._between(self.levels, points)
+
+    def rocker(self, points: Points) -> Curve:
+        """The rocker's motion."""
+        if self._law_on_rocker:
+            return self._between(self.linkage.angle(self.levels), points)
+        return self.linkage.rocker_motion(self.carriage(points))
+
+    @cached_property
+    def motion(self) -> Curve:
+        """The carriage's motion, a row for each phase, finely enough to read peaks off."""
+        return self.carriage(self.grid(PEAK_SAMPLES))
+
+    @cached_property
+    def peak_accelerations(self) -> Array:
+        """Of each phase, at a camshaft speed of 1 rad/s."""
+        peaks: Array = np.abs(self.motion.acceleration).max(axis=1)
+        return peaks
+
+    @property
+    def longest_move(self) -> int:
+        """The phase of the longest travel; of several, the one that accelerates hardest."""
+        share = np.round(np.abs(self.travels) / self.stroke, 9)
+        return max(self.moves, key=lambda move: (share[move], self.peak_accelerations[move]))
+
+    def invariants(self, move: int) -> tuple[Array, Array, Array]:
+        """The paper's b_k4, c_k4 and d_k4: a move's velocity, acceleration and kinetic power,
+        for unit travel, time and mass."""
+        angle, travel = self.angles[move], self.travels[move]
+        velocity = self.motion.velocity[move] * angle / travel
+        acceleration = self.motion.acceleration[move] * angle**2 / travel
+        return velocity, acceleration, velocity * acceleration
+
+    def equalised_angles(self, keep: str | None = None) -> Array:
+        """The moves' angles that give them all one peak acceleration.
+
+        They keep their sum, or, as in the paper, the angle of the move named `keep`.
+        """
+        angles = self.angles[self.moves]
+        shares: Array = angles * np.sqrt(self.peak_accelerations[self.moves])
+        if keep is None:
+            return shares * float(angles.sum() / shares.sum())
+        return shares / math.sqrt(self.peak_accelerations[self.names.index(keep)])
+
+    def _between(self, levels: Array, points: Points) -> Curve:
+        """A coordinate that goes from level to level by the phases' laws."""
+        unit = np.zeros((3, *points.elapsed.shape))
+        for move, law in self._laws.items():
+            here = points.phase == move
+            unit[:, here] = follow(law, points.elapsed[here])
+        step, angle = np.diff(levels)[points.phase], self.angles[points.phase]
+        return Curve(
+            levels[points.phase] + step * unit[0], step / angle * unit[1], step / angle**2 * unit[2]
+        )

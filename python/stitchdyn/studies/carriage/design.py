@@ -1,0 +1,130 @@
+"""The search for a better carriage: the moves' angles and laws, and the springs."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.carriage.balancer import end_loads, running_springs
+from stitchdyn.studies.carriage.cam import lay_out_cam
+from stitchdyn.studies.carriage.case import CarriageCase
+from stitchdyn.studies.carriage.cycle import Cycle
+from stitchdyn.studies.carriage.experiment import peaks
+from stitchdyn.studies.carriage.helical import wind_pair
+from stitchdyn.studies.search import Choice, Figure, Limit, Range, Search, Values
+from stitchdyn.studies.study import Measure
+
+_SPEEDS_IN_RANGE = 5
+
+FORCE = Figure("force", Measure("Elastic peak force", "N"))
+TORQUE = Figure("torque", Measure("Peak torque", "N*m"))
+SURGE = Figure("surge", Measure("Camshaft's frequency over the springs' surge frequency"))
+PRESSURE_ANGLE = Figure("pressure_angle", Measure("Pressure angle", "rad", "deg"))
+CURVATURE = Figure("curvature", Measure("Least radius of the pitch curve", "m", "mm"))
+
+
+def plan(case: CarriageCase, bench: Bench) -> Search[CarriageCase]:
+    """The least elastic peak force over the whole cycle, with the dwells as they are."""
+    cycle = Cycle(case)
+    angles, springs = _angles(case, cycle), _springs(case, cycle)
+    laws = [
+        Choice(f"phase.{move}.law", f"Law of {phase.name}", case.design.laws, phase.law)
+        for move, phase in enumerate(case.phase)
+        if phase.travel
+    ]
+    # The last move takes what the others leave, so it is a limit rather than a variable.
+    *free, last = angles
+    moving = sum(angle.present for angle in angles)
+    remainder = Figure("last_angle", last.measure)
+
+    def changes(values: Values) -> Values:
+        return {**values, last.name: moving - sum(values[angle.name] for angle in free)}
+
+    most_torque = case.design.max_torque or _figures(case, bench)[TORQUE.name]
+    limits = [
+        Limit(TORQUE, "at most", most_torque, "design.max_torque"),
+        Limit(SURGE, "at most", 1 / case.springs.surge_margin, "springs.surge_margin"),
+        Limit(remainder, "at least", last.bounds[0], last.key),
+        Limit(remainder, "at most", last.bounds[1], last.key),
+    ]
+    if case.cam.base_radius is not None:
+        limits += [
+            Limit(PRESSURE_ANGLE, "at most", case.cam.max_pressure_angle, "cam.max_pressure_angle"),
+            Limit(CURVATURE, "at least", case.follower[1], "cam.roller_radius"),
+        ]
+    equalised = dict(zip((a.name for a in free), cycle.equalised_angles().tolist(), strict=False))
+    return Search(
+        variables=[*free, *laws, *springs],
+        objective=FORCE,
+        limits=limits,
+        figures=partial(_figures, bench=bench),
+        trade_off=TORQUE,
+        changes=changes,
+        guesses=[equalised | {choice.name: law for choice in laws} for law in case.design.laws],
+        budget=2000,
+        polish=200,
+    )
+
+
+def _angles(case: CarriageCase, cycle: Cycle) -> list[Range]:
+    """Each may go from half its present or equalised angle to half as much again."""
+    ranges = []
+    for move, equalised in zip(cycle.moves, cycle.equalised_angles().tolist(), strict=True):
+        name, present = case.phase[move].name, case.phase[move].angle
+        bounds = case.design.angle or (min(present, equalised) / 2, 1.5 * max(present, equalised))
+        measure = Measure(f"Angle of {name}", "rad", "deg")
+        ranges.append(Range(f"phase.{move}.angle", measure, bounds, present, key="design.angle"))
+    return ranges
+
+
+def _springs(case: CarriageCase, cycle: Cycle) -> list[Range]:
+    """From no springs to beyond those that balance the longest move at the top speed."""
+    springs = running_springs(case, cycle)
+    upward, downward = end_loads(case, cycle, _speeds(case)[-1])
+    inertia, weight = (upward + downward) / 2, (upward - downward) / 2
+    rates = case.design.rate or (0.0, 2.5 * inertia / cycle.stroke)
+    thread = case.thread.rate * case.thread.travel if case.thread else 0.0
+    forces = case.design.force_at_top or (weight - 1.25 * inertia, weight + thread + inertia / 4)
+    return [
+        Range(
+            "balancer.rate",
+            Measure("Rate of both springs", "N/m", "N/mm"),
+            rates,
+            springs.rate,
+            key="design.rate",
+        ),
+        Range(
+            "balancer.force_at_top",
+            Measure("Lift of both springs at the top", "N"),
+            forces,
+            springs.force_at_top,
+            key="design.force_at_top",
+        ),
+    ]
+
+
+def _speeds(case: CarriageCase) -> Sequence[float]:
+    if case.design.speeds is None:
+        return [case.speed]
+    return sorted(set(np.linspace(*case.design.speeds, _SPEEDS_IN_RANGE).tolist()))
+
+
+def _figures(case: CarriageCase, bench: Bench) -> dict[str, float]:
+    """With the springs, and at the worst of the speeds."""
+    cycle, speeds = Cycle(case), _speeds(case)
+    springs = running_springs(case, cycle)
+    loads = [peaks(case, cycle, springs, speed, bench) for speed in speeds]
+    surges = [helix.surge_frequency for helix in wind_pair(springs, case.springs).values()]
+    figures = {
+        FORCE.name: max(load.peak_force_elastic for load in loads),
+        TORQUE.name: max(load.peak_torque for load in loads),
+        SURGE.name: speeds[-1] / math.tau / min(surges, default=math.inf),
+        "last_angle": case.phase[cycle.moves[-1]].angle,
+    }
+    if case.cam.base_radius is not None:
+        _, contact = lay_out_cam(case, cycle)
+        figures[PRESSURE_ANGLE.name] = contact.worst_pressure_angle
+        figures[CURVATURE.name] = contact.least_radius
+    return figures

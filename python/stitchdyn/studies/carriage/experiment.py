@@ -1,0 +1,63 @@
+"""Boiko and Petruk's experiment: one carriage over a range of speeds, with and without springs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.carriage import balancer
+from stitchdyn.studies.carriage.balancer import SpringPair
+from stitchdyn.studies.carriage.case import CarriageCase
+from stitchdyn.studies.carriage.cycle import Cycle
+from stitchdyn.studies.carriage.elastic import SettledCycle
+from stitchdyn.studies.carriage.rigid import rigid_loads
+
+# The paper ran springs that were sized for 100 rpm at 70 to 120 rpm.
+SPEED_SHARES = (0.7, 0.8, 0.9, 1.0, 1.1, 1.2)
+
+
+class Peaks(NamedTuple):
+    """Of a whole cycle."""
+
+    peak_force: float
+    peak_force_elastic: float
+    peak_torque: float
+
+
+class Trial(NamedTuple):
+    """One speed of the experiment."""
+
+    speed: float
+    bare: Peaks
+    balanced: Peaks
+    reset: Peaks  # with the lifting spring reset for this speed
+    shift: float | None  # of that spring's end
+    published: balancer.PublishedAdjustment | None
+
+
+def peaks(
+    case: CarriageCase, cycle: Cycle, springs: SpringPair, speed: float, bench: Bench
+) -> Peaks:
+    """The peak loads at one speed."""
+    force, torque = rigid_loads(case, cycle.motion, springs, speed)
+    elastic = SettledCycle(case, cycle, springs, speed, bench).peak_force()
+    return Peaks(float(np.abs(force).max()), elastic, float(np.abs(torque).max()))
+
+
+def run_experiment(case: CarriageCase, cycle: Cycle, bench: Bench) -> list[Trial]:
+    """The trials, all on the springs of the design speed."""
+    design_speed, springs = balancer.design_speed(case), balancer.fit_springs(case, cycle)
+
+    def trial(speed: float) -> Trial:
+        reset = balancer.adjust_preload(case, cycle, springs, speed)
+        return Trial(
+            speed,
+            bare=peaks(case, cycle, SpringPair(cycle.stroke), speed, bench),
+            balanced=peaks(case, cycle, springs, speed, bench),
+            reset=peaks(case, cycle, reset, speed, bench),
+            shift=balancer.preload_shift(springs, reset),
+            published=balancer.published_adjustment(springs, speed / design_speed),
+        )
+
+    speeds = case.experiment_speeds or [share * design_speed for share in SPEED_SHARES]
+    return [trial(speed) for speed in sorted(speeds)]
