@@ -1,7 +1,8 @@
 """Where studies get their FMUs: each is built, loaded and instantiated once."""
 
+from collections.abc import Callable, Hashable
 from pathlib import Path
-from typing import Self
+from typing import Protocol, Self, TypeVar, cast
 
 from stitchdyn._files import LIBRARY
 from stitchdyn.exporters.cache import build_fmu
@@ -10,6 +11,13 @@ from stitchdyn.simulation.simulator import Simulator
 from stitchdyn.studies.study import ModelSetup
 
 TOLERANCE = 1e-6
+
+
+class _Loaded(Protocol):
+    def close(self) -> None: ...
+
+
+_LoadedT = TypeVar("_LoadedT", bound=_Loaded)
 
 
 def model_source(model: str, *files: Path) -> ModelSource:
@@ -33,7 +41,7 @@ class Bench:
     def __init__(self, compiler: Compiler = "builtin", tolerance: float = TOLERANCE) -> None:
         self.compiler: Compiler = compiler
         self.tolerance = tolerance
-        self._simulators: dict[object, Simulator] = {}
+        self._loaded: dict[Hashable, _Loaded] = {}
 
     def fmu(self, setup: ModelSetup) -> Path:
         """The cached FMU of a setup's model."""
@@ -42,14 +50,18 @@ class Bench:
     def simulator(self, setup: ModelSetup) -> Simulator:
         """That FMU, ready to run at this bench's tolerance."""
         key = (setup.model, setup.own)
-        if key not in self._simulators:
-            self._simulators[key] = Simulator(self.fmu(setup), self.tolerance)
-        return self._simulators[key]
+        return self.kept(key, lambda: Simulator(self.fmu(setup), self.tolerance))
+
+    def kept(self, key: Hashable, load: Callable[[], _LoadedT]) -> _LoadedT:
+        """What `load` gives, loaded at the key's first use and closed with the bench."""
+        if key not in self._loaded:
+            self._loaded[key] = load()
+        return cast(_LoadedT, self._loaded[key])
 
     def close(self) -> None:
         """Unload every FMU. The bench loads them again if it is used again."""
-        while self._simulators:
-            self._simulators.popitem()[1].close()
+        while self._loaded:
+            self._loaded.popitem()[1].close()
 
     def __enter__(self) -> Self:
         return self

@@ -1,0 +1,135 @@
+"""`simulate`: an FMU, an SSP or a system, from its start to a table of signals."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stitchdyn.errors import InputError
+from stitchdyn.inputs.quantities import Unit
+from stitchdyn.simulation.component import Component, Interface
+from stitchdyn.simulation.feeds import TimeTable
+from stitchdyn.simulation.master import Master
+from stitchdyn.simulation.plan import Order, Stepping
+from stitchdyn.simulation.ssp_import import read_ssp
+from stitchdyn.simulation.system import System
+from stitchdyn.simulation.variables import declared, plain_unit
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FilePath = str | os.PathLike[str]
+
+_DEFAULT_STEPS = 1000
+_TIME = Unit("s", "a time", "1 s")
+
+
+def simulate(
+    model: FilePath | System,
+    parameters: Mapping[str, object] | None = None,
+    *,
+    stop_time: float | str | None = None,
+    step: float | str | None = None,
+    inputs: FilePath | Mapping[str, Callable[[float], object] | TimeTable] | None = None,
+    outputs: Sequence[str] = (),
+    interface: Interface | None = None,
+    tolerance: float | None = None,
+    order: Order = "gauss-seidel",
+    degree: int = 2,
+    coupling_tolerance: float | None = None,
+) -> "pd.DataFrame":
+    """Run an FMU, an SSP or a `System`, and give `time` and the outputs at each step.
+
+    `parameters` are numbers in each variable's own unit, or text such as "3 N*m". `inputs` is a
+    table's path, or maps inputs to functions of time or to `(times, values)`. With a
+    `coupling_tolerance` the step is error-controlled, and `step` is its upper limit. The
+    columns' units are in the result's `attrs["units"]`.
+    """
+    import pandas as pd
+
+    system = _system(model, interface)
+    if isinstance(inputs, Mapping):
+        for name, source in inputs.items():
+            system.feed(name, source)
+    elif inputs is not None:
+        system.feed_table(inputs)
+    parts = list(system.components.values())
+    stop = _seconds("stop time", stop_time, system.stop_time, _suggested(parts, "stopTime", max))
+    stop = system.start_time + 1 if stop is None else stop
+    length = _seconds("step", step, system.step, _suggested(parts, "stepSize", min))
+    if length is None:
+        length = abs(stop - system.start_time) / _DEFAULT_STEPS or 1.0
+    if tolerance is None:
+        tolerance = _suggested(parts, "tolerance", min) or 1e-6
+    names = list(dict.fromkeys(outputs)) or [name for part in parts for name in _shown(part)]
+    if not names:
+        raise InputError(f"{system.name}: has no outputs and no states; name what to record")
+    stepping = Stepping(length, order, degree, coupling_tolerance)
+    with Master(system, tolerance) as master:
+        run = master.run(parameters or {}, stop_time=stop, stepping=stepping, record=names)
+    columns, units = {"time": run.signals["time"]}, {"time": "s"}
+    for name in names:
+        unit = plain_unit(declared(system.port(name).variable, "unit") or "")
+        for label, column in _columns(name, run.signals[name]):
+            columns[label], units[label] = column, unit
+    table = pd.DataFrame(columns)
+    table.attrs["units"] = units
+    return table
+
+
+def _system(model: FilePath | System, interface: Interface | None) -> System:
+    if isinstance(model, System):
+        if interface:
+            raise InputError("interface: in a system, give it to `add` for each FMU")
+        return model.copy()
+    path = Path(model)
+    if path.suffix.lower() == ".ssp":
+        return read_ssp(path, interface)
+    system = System(str(path))
+    system.add("", path, interface=interface)
+    system.start_time = _suggested(list(system.components.values()), "startTime", min) or 0.0
+    return system
+
+
+def _suggested(
+    components: Sequence[Component], attribute: str, choose: Callable[[list[float]], float]
+) -> float | None:
+    """One of the values that the FMUs' default experiments suggest."""
+    values = []
+    for component in components:
+        text = getattr(component.description.defaultExperiment, attribute, None)
+        try:
+            if text and float(text):
+                values.append(float(text))
+        except ValueError:
+            raise InputError(
+                f"{component.shown}: its {attribute} is {text!r}, not a number"
+            ) from None
+    return choose(values) if values else None
+
+
+def _seconds(name: str, *choices: float | str | None) -> float | None:
+    given = next((choice for choice in choices if choice is not None), None)
+    try:
+        return None if given is None else _TIME.to_si(given)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from error
+
+
+def _shown(component: Component) -> list[str]:
+    """A component's outputs or, if it has none, its states."""
+    ports = component.ports("output") or [
+        component.port(unknown.variable.derivative.name)
+        for unknown in component.description.derivatives
+    ]
+    return [str(port) for port in ports]
+
+
+def _columns(name: str, values: NDArray[Any]) -> Iterator[tuple[str, Any]]:
+    if values.ndim == 1:
+        yield name, values
+    else:  # an FMI 3 array, in the order of its elements
+        yield from ((f"{name}[{i}]", column) for i, column in enumerate(np.transpose(values), 1))
