@@ -44,6 +44,10 @@ class Range(NamedTuple):
     log: bool = False  # search evenly in ratio; ignored if the bounds reach zero
     key: str = ""  # where the user sets the bounds: "design.thickness"
 
+    @property
+    def allows_present(self) -> bool:
+        return self.bounds[0] <= self.present <= self.bounds[1]
+
 
 class Choice(NamedTuple):
     """A variable that is one of a few words."""
@@ -52,6 +56,10 @@ class Choice(NamedTuple):
     label: str
     options: Sequence[str]
     present: str
+
+    @property
+    def allows_present(self) -> bool:
+        return self.present in self.options
 
 
 class Figure(NamedTuple):

@@ -1,0 +1,73 @@
+"""`stitchdyn design`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stitchdyn.cli import options
+from stitchdyn.cli.console import Status, complain, print_json
+
+if TYPE_CHECKING:
+    from stitchdyn.designing import Design
+
+
+def command(
+    case: options.CaseFile,
+    settings: options.Settings = None,
+    as_json: options.AsJson = False,
+    save: Annotated[
+        Path | None,
+        typer.Option("--save", metavar="BETTER.toml", help="Write the better case to this file."),
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Let --save overwrite a file.")] = False,
+    out: options.OutFolder = None,
+    strict: options.Strict = False,
+    seed: Annotated[
+        int, typer.Option("--seed", metavar="N", help="The same seed gives the same design.")
+    ] = 0,
+    compiler: options.CompilerChoice = "builtin",
+    tolerance: options.Tolerance = 1e-6,
+) -> None:
+    """Search for a better design, and show it beside the present one."""
+    from stitchdyn.designing import check_free, design
+
+    given = options.load_case(case, settings)
+    if save:
+        check_free(save, force=force)  # before the search, not after it
+    better = design(given, seed=seed, compiler=compiler, tolerance=tolerance)
+    written = []
+    if save and better.feasible:
+        better.save(save, force=force)
+        written.append(f"Saved: {save}")
+    if out:
+        written.append(f"Report: {better.report(out)}")
+
+    if as_json:
+        print_json(better.as_dict())
+    else:
+        _print_design(better)
+    for line in written:
+        print(line, file=sys.stderr if as_json else sys.stdout)
+
+    failed = ", ".join(check.name for check in better.checks if not check.passed)
+    if save and not better.feasible:
+        complain("error", f"{save}: not written. {better.summary.headline()}")
+        raise typer.Exit(Status.CHECK_FAILED)
+    if strict and failed:
+        complain("error", f"{case}: failed checks: {failed}")
+        raise typer.Exit(Status.CHECK_FAILED)
+
+
+def _print_design(better: "Design") -> None:
+    from stitchdyn.report.terminal import print_checks, print_table, print_text
+
+    print_text(better.after.title, "bold")
+    print_text(better.summary.headline(), "green" if better.feasible else "bold red")
+    for table in better.summary.tables(better.before, better.after):
+        print_table(table)
+    print_checks(better.after.checks)
+    for sentence in better.advice:
+        print_text("")
+        print_text(sentence)
