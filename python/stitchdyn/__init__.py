@@ -9,7 +9,6 @@ from stitchdyn.errors import BuildError, InputError, SimulationError, StitchdynE
 if TYPE_CHECKING:
     from stitchdyn.api import example, examples, load, run
     from stitchdyn.designing import Design, design
-    from stitchdyn.explore.sweep import sweep
     from stitchdyn.exporting import export
     from stitchdyn.inputs.saving import save_case
     from stitchdyn.inputs.schema import Case
@@ -23,6 +22,7 @@ if TYPE_CHECKING:
     from stitchdyn.studies.machine.case import MachineCase
     from stitchdyn.studies.needle.case import NeedleCase
     from stitchdyn.studies.softstart.case import SoftStartCase
+    from stitchdyn.sweeping import plot_sweep, sweep
 
 # Each is imported on first use, so that a command pays only for what it needs.
 _MODULES = {
@@ -42,10 +42,11 @@ _MODULES = {
     "examples": "api",
     "export": "exporting",
     "load": "api",
+    "plot_sweep": "sweeping",
     "run": "api",
     "save_case": "inputs.saving",
     "simulate": "simulation.simulate",
-    "sweep": "explore.sweep",
+    "sweep": "sweeping",
 }
 
 __all__ = [
@@ -70,6 +71,7 @@ __all__ = [
     "examples",
     "export",
     "load",
+    "plot_sweep",
     "run",
     "save_case",
     "simulate",

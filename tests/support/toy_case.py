@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from stitchdyn.inputs.documents import read_document
 from stitchdyn.inputs.quantities import (
     Angle,
+    Force,
     Length,
     Mass,
     Number,
@@ -31,6 +32,9 @@ class Phase(Section):
 
 
 class Limits(Section):
+    alternatives = (("mass",), ("weight",))
+
+    weight: Force | None = None
     mass: Mass = Field(30.0, gt=0)
     stroke: tuple[Length, Length] = (0.001, 0.1)
     levels: dict[str, Length] = Field(default_factory=dict)

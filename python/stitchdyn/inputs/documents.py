@@ -11,6 +11,7 @@ from stitchdyn.inputs.limits import MAX_CASE_BYTES
 from stitchdyn.inputs.text import decode, quoted, read_bytes
 
 _SYNTAX_HINTS = (
+    (r"^[^=#\"']*[^\x00-\x7f]", "keys are in Latin letters, and a comment starts with #"),
     (r"[“”„«»‘’]", 'use straight quotes: "5 N*m"'),
     (r'=\s*"[^"]*\\', "write a path with / between its folders"),
     (

@@ -3,7 +3,7 @@
 import types
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel
@@ -27,7 +27,7 @@ class Slot:
     def choices(self) -> list[object]:
         return [c for kind in self.types if get_origin(kind) is Literal for c in get_args(kind)]
 
-    @property
+    @cached_property
     def sections(self) -> list[type[BaseModel]]:
         return [t for t in self.types if isinstance(t, type) and issubclass(t, BaseModel)]
 
@@ -79,6 +79,13 @@ def member(slot: Slot, part: str | int) -> Slot | None:
             index = part if isinstance(part, int) and part < len(inner) and not is_mapping else -1
             return _slot([inner[index]], slot.description)
     return None
+
+
+def default_of(slot: Slot, part: str | int) -> object:
+    """The value of a table's key where a case leaves it out; None if it has none."""
+    fields = (section.model_fields.get(str(part)) for section in slot.sections)
+    field = next((field for field in fields if field and not field.is_required()), None)
+    return field.get_default(call_default_factory=True) if field else None
 
 
 def declared_keys(slot: Slot) -> Iterator[str]:

@@ -6,9 +6,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from stitchdyn.errors import InputError
-from stitchdyn.inputs.fields import Slot, member, slot_of
+from stitchdyn.inputs.fields import Slot, member, members, slot_of
 from stitchdyn.inputs.keys import Key, child, part_name, unknown_key
-from stitchdyn.inputs.text import not_a_choice, quoted
+from stitchdyn.inputs.text import nearest, not_a_choice, quoted
 
 _MOST_SHOWN = 8
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
@@ -58,6 +58,8 @@ def _problem(detail: ErrorDetails, root: Slot, data: object) -> tuple[str, str]:
         table, word = _locate(detail["loc"][:-1], root, data), str(detail["loc"][-1])
         if member(table.slot, word):
             problem = "does not go with the other keys of its table; remove it"
+        elif table.name and member(root, word) and not nearest(word, members(table.slot)):
+            problem = "unknown key; it belongs at the top, above the first [table]"
         else:
             problem = unknown_key(word, table.slot, table.name)
         return f"{table.name}.{word}".removeprefix("."), problem

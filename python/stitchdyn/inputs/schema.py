@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -16,9 +16,9 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from stitchdyn.errors import InputError
+from stitchdyn.inputs.changes import Boundary, Deferred, opened, with_changes
 from stitchdyn.inputs.documents import Origin, read_document
-from stitchdyn.inputs.fields import Slot, slot_of
-from stitchdyn.inputs.keys import child, split_key, step
+from stitchdyn.inputs.fields import slot_of
 from stitchdyn.inputs.problems import KeyProblem, input_error
 
 __all__ = ["Case", "CasePath", "KeyProblem", "OwnModel", "Section", "SubCase", "beside_case"]
@@ -37,6 +37,9 @@ class Section(BaseModel):
         defer_build=True,
     )
 
+    # Groups of keys that stand in for each other. Changing one drops the other groups' keys.
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
+
     if not TYPE_CHECKING:  # type checkers keep the signature that the fields give
 
         def __init__(self, /, **data):
@@ -48,9 +51,20 @@ class Section(BaseModel):
         # Without this mark pydantic would call it for inner tables too, and lose their keys.
         __init__.__pydantic_base_init__ = True
 
+        def __setattr__(self, name, value):
+            if name in type(self).model_fields:
+                raise InputError(
+                    f"{name}: a case is immutable; case.replace() makes a changed copy"
+                )
+            super().__setattr__(name, value)
+
 
 def beside_case(path: Path, info: ValidationInfo) -> Path:
     """Resolve a path, written on any system, against the folder of the case that is being read."""
+    if any(character < " " for character in str(path)):
+        raise ValueError(
+            "TOML reads \\t or \\n as one character; write a path with / between folders"
+        )
     if path.is_absolute():
         return path
     folder: Path = (info.context or {}).get("folder", Path())
@@ -90,7 +104,7 @@ class Case(Section):
 
         For example, `case.replace({"clutch.torque": "3 N*m", "phase.descent.angle": 1.4})`.
         """
-        return build_case(type(self), _opened(self), self.origin, changes)
+        return build_case(type(self), opened(self), self.origin, changes)
 
     def __getstate__(self) -> dict[Any, Any]:
         return {**super().__getstate__(), "origin": self.origin}
@@ -119,8 +133,7 @@ def build_case(
     """Validate the tables of a case, with changes. Sections that are whole already are kept."""
     file = origin.name if origin else None
     try:
-        for key, value in changes.items():
-            data = _changed(data, slot_of(kind), split_key(key), value, "")
+        data = with_changes(data, slot_of(kind), changes)
     except InputError as error:
         raise InputError(f"{file}: {error}" if file else error) from None
     try:
@@ -130,23 +143,14 @@ def build_case(
     return case._remember(origin)
 
 
-class _Deferred:
-    """Changes to a sub-case, made when it is validated and its own file is known."""
-
-    def __init__(self, source: object, changes: dict[str, object]) -> None:
-        earlier = source if isinstance(source, _Deferred) else None
-        self.source: object = earlier.source if earlier else source
-        self.changes: dict[str, object] = (earlier.changes if earlier else {}) | changes
-
-
-class _SubCase:
+class _SubCase(Boundary):
     """Lets a key hold another study's case: its file's name, a table of its keys, or itself."""
 
     def __get_pydantic_core_schema__(
         self, kind: type[Case], handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         def load(value: object, info: ValidationInfo) -> object:
-            given = _Deferred(value, {})
+            given = Deferred(value, {})
             if isinstance(given.source, kind):
                 return given.source.replace(given.changes) if given.changes else given.source
             if not isinstance(given.source, str | Path):
@@ -161,37 +165,3 @@ class _SubCase:
 
 
 SubCase = Annotated[T, _SubCase()]
-
-
-def _opened(node: BaseModel) -> dict[str, Any]:
-    values = node.__dict__
-    return {name: values[name] for name in node.model_fields_set}
-
-
-def _changed(node: Any, slot: Slot, words: tuple[str, ...], value: object, name: str) -> Any:
-    """A copy of `node`, opened into plain tables and lists along one key only."""
-    if not words:
-        return value
-    if isinstance(node, Case | str | Path | _Deferred) and slot.marker(_SubCase):
-        return _Deferred(node, {".".join(words): value})
-    part, inner = step(node, slot, words[0], name)
-    present = child(node, part)
-    if present is None and len(words) > 1:
-        present = _default(slot, part)
-        if present is None and value is None:
-            return node
-    new = _changed(present, inner, words[1:], value, f"{name}.{words[0]}" if name else words[0])
-    if isinstance(part, int):
-        return [*node[:part], *([] if new is None else [new]), *node[part + 1 :]]
-    table = _opened(node) if isinstance(node, BaseModel) else {}
-    table.update(node if isinstance(node, dict) else {})
-    table[part] = new
-    if new is None:
-        del table[part]
-    return table
-
-
-def _default(slot: Slot, part: str | int) -> object:
-    fields = (section.model_fields.get(str(part)) for section in slot.sections)
-    field = next((field for field in fields if field and not field.is_required()), None)
-    return field.get_default(call_default_factory=True) if field else None

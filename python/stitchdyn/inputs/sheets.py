@@ -62,11 +62,12 @@ def is_data(cells: Iterable[str]) -> bool:
 def _separator(text: str) -> str:
     """The first that yields rows of numbers. The comma is last, since it may be a decimal one."""
     for separator in "\t;| ":
-        sample = itertools.islice(_split(text, separator), _SAMPLE_ROWS)
-        rows = [cells for _, cells in sample if any(map(is_number, cells))]
-        if separator == " " and any(cell.endswith(",") for row in rows for cell in row):
-            continue
-        if 2 * sum(map(is_data, rows)) > len(rows):
+        rows = [cells for _, cells in itertools.islice(_split(text, separator), _SAMPLE_ROWS)]
+        if separator == " ":  # titles have spaces too, so most rows of numbers must agree
+            rows = [cells for cells in rows if cells and cells[0][-1:].isdigit()]
+            if 2 * sum(len(cells) > 1 and all(map(is_number, cells)) for cells in rows) > len(rows):
+                return separator
+        elif any(map(is_data, rows)):
             return separator
     return ","
 
@@ -74,7 +75,7 @@ def _separator(text: str) -> str:
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     lines = io.StringIO(text)
     if separator == " ":  # a unit in brackets stays with its heading
-        words = re.compile(r'"([^"]*)"|(\S+(?:(?<=,) \S+| +\([^)]*\)| +\[[^]]*\])?)')
+        words = re.compile(r'"([^"]*)"|((?:# +)?\S+(?:(?<=,) \S+| +\([^)]*\)| +\[[^]]*\])?)')
         for number, line in enumerate(lines, 1):
             yield number, [in_quotes or bare for in_quotes, bare in words.findall(line)]
     else:
@@ -130,7 +131,7 @@ def _worksheets(content: bytes, path: Path) -> dict[str, list[Row]]:
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
-                sheet.reset_dimensions()  # type: ignore[union-attr]  # writers often misstate them
+                sheet.reset_dimensions()  # writers often misstate them
                 cells = ([_text(value) for value in row] for row in sheet.values)
                 sheets[sheet.title] = _rows(enumerate(cells, 1), path)
     return sheets

@@ -24,8 +24,9 @@ _SYNONYMS = {
     "torque": "torque moment момент",
 }
 # Brackets and a comma mark a unit; after the other signs, only a known unit is taken for one.
-_MARKED_UNIT = re.compile(r"(.*?)\s*(?:\[(\D.*|1/.*)\]|\((\D.*|1/.*)\)|,\s*([^,]+))")
+_MARKED_UNIT = re.compile(r"(.*?)(\s*)(?:\[(\D.*|1/.*)\]|\((\D.*|1/.*)\)|,\s*([^,]+))")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*/\s*|[\s_]+")
+_NO_VALUE = re.compile(r"|#?n/?a|nan|null|none|[-–—?]+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -184,7 +185,10 @@ def _split_heading(heading: str) -> tuple[str, str]:
     if is_unit(heading) and len(heading) > 1:
         return heading, heading
     if marked := _MARKED_UNIT.fullmatch(heading):
-        return marked[1], (marked[2] or marked[3] or marked[4]).strip()
+        name, space, *unit_forms = marked.groups("")
+        unit = "".join(unit_forms).strip()
+        if space or not heading.endswith(")") or is_unit(unit):  # der(x) is a name
+            return name, unit
     for gap in _BEFORE_UNIT.finditer(heading):
         unit = heading[gap.end() :].replace("_per_", "/")
         if gap.start() and is_unit(unit):
@@ -205,4 +209,4 @@ def _cell(row: Row, index: int) -> str:
 
 
 def _filled(row: Row) -> int:
-    return sum(map(bool, row.cells))
+    return sum(not _NO_VALUE.fullmatch(cell) for cell in row.cells)

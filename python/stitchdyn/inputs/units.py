@@ -14,7 +14,8 @@ from stitchdyn.inputs.spellings import exact_meanings, loose_meanings
 _MAX_FACTORS = 6
 _TOKEN = re.compile(
     r"""[ *·⋅∙•×.-]*
-    (?: (?P<word>[%°º˚]|[^\W\d]+|1(?![0-9])|\)) (?:(?:\^|\*\*)?(?P<power>[-+]?[1-9]|\(-?[1-9]\)))?
+    (?: (?P<word>[%°º˚]|[^\W\d]+|1(?![0-9])|\))
+        (?:(?:[ ]*(?:\^|\*\*)[ ]*)?(?P<power>[-+]?[1-9]|\(-?[1-9]\)))?
       | (?P<sign>[/(]) )[ .]*""",
     re.VERBOSE,
 )
@@ -123,9 +124,9 @@ def _sizes(word: str, power: int = 1, *, loose: bool, cyrillic: bool) -> list[Si
     names = exact_meanings(word)
     similar = loose_meanings(word, cyrillic=cyrillic)
     if loose:
-        # To pint, mPa is a millipascal; but MM, all in one case, says nothing of its prefix.
-        one_case = word.isupper() or word.islower()
-        names = names or (similar if similar and one_case else [*similar, word])
+        # To pint, mPa is a millipascal; but the capitals of MM or Mm say nothing of a prefix.
+        careless = word.isupper() or word.islower() or word.istitle()
+        names = names or (similar if similar and careless else [*similar, word])
     elif not names and not similar:
         names = [word]
     sizes = (_product(name, power) for name in names)
