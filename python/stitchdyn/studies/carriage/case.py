@@ -143,6 +143,7 @@ class Drive(Section):
             breakdown_speed=1100 * _RPM,
             breakdown_torque=17.0,
             starting_torque=15.0,
+            curve=None,
         )
     )
     motor_inertia: q.Inertia = Field(default=0.01, gt=0, description="Rotor, variator and clutch")
@@ -157,6 +158,7 @@ class DesignTable(Section):
 
     speeds: Bounds[Speed] | None = Field(default=None, description="The working range")
     laws: tuple[Law, ...] = Field(default=LAWS, min_length=1, description="To choose from")
+    keep_angles: bool = Field(default=False, description="Leave the moves' angles as they are")
     angle: Bounds[Annotated[q.Angle, Field(gt=0)]] | None = Field(
         default=None, description="Of every move"
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,6 +18,7 @@ from stitchdyn.studies.search import Choice, Figure, Limit, Range, Search, Value
 from stitchdyn.studies.study import Measure
 
 _SPEEDS_IN_RANGE = 5
+_LAST_ANGLE = "last_angle"
 
 FORCE = Figure("force", Measure("Elastic peak force", "N"))
 TORQUE = Figure("torque", Measure("Peak torque", "N*m"))
@@ -28,55 +30,68 @@ CURVATURE = Figure("curvature", Measure("Least radius of the pitch curve", "m", 
 def plan(case: CarriageCase, bench: Bench) -> Search[CarriageCase]:
     """The least elastic peak force over the whole cycle, with the dwells as they are."""
     cycle = Cycle(case)
-    angles, springs = _angles(case, cycle), _springs(case, cycle)
     laws = [
         Choice(f"phase.{move}.law", f"Law of {phase.name}", case.design.laws, phase.law)
         for move, phase in enumerate(case.phase)
         if phase.travel
     ]
-    # The last move takes what the others leave, so it is a limit rather than a variable.
-    *free, last = angles
-    moving = sum(angle.present for angle in angles)
-    remainder = Figure("last_angle", last.measure)
+    search = Search(
+        variables=[*laws, *_springs(case, cycle)],
+        objective=FORCE,
+        limits=_limits(case, bench),
+        figures=partial(_figures, bench=bench),
+        trade_off=TORQUE,
+        guesses=[{choice.name: law for choice in laws} for law in case.design.laws],
+        budget=2000,
+        polish=200,
+    )
+    return search if case.design.keep_angles else _with_angles(search, case, cycle)
 
-    def changes(values: Values) -> Values:
-        return {**values, last.name: moving - sum(values[angle.name] for angle in free)}
 
-    most_torque = case.design.max_torque or _figures(case, bench)[TORQUE.name]
+def _limits(case: CarriageCase, bench: Bench) -> list[Limit]:
+    most_torque = case.design.max_torque
+    if most_torque is None:
+        most_torque = _figures(case, bench)[TORQUE.name]
     limits = [
         Limit(TORQUE, "at most", most_torque, "design.max_torque"),
         Limit(SURGE, "at most", 1 / case.springs.surge_margin, "springs.surge_margin"),
-        Limit(remainder, "at least", last.bounds[0], last.key),
-        Limit(remainder, "at most", last.bounds[1], last.key),
     ]
-    if case.cam.base_radius is not None:
+    if case.cam.base_radius is not None:  # otherwise the cam is sized to suit
         limits += [
             Limit(PRESSURE_ANGLE, "at most", case.cam.max_pressure_angle, "cam.max_pressure_angle"),
             Limit(CURVATURE, "at least", case.follower[1], "cam.roller_radius"),
         ]
-    equalised = dict(zip((a.name for a in free), cycle.equalised_angles().tolist(), strict=False))
-    return Search(
-        variables=[*free, *laws, *springs],
-        objective=FORCE,
-        limits=limits,
-        figures=partial(_figures, bench=bench),
-        trade_off=TORQUE,
+    return limits
+
+
+def _with_angles(
+    search: Search[CarriageCase], case: CarriageCase, cycle: Cycle
+) -> Search[CarriageCase]:
+    """The search with the moves' angles too. The last move takes what the others leave."""
+    angles, equalised = [], {}
+    for move, even in zip(cycle.moves, cycle.equalised_angles().tolist(), strict=True):
+        key, present = f"phase.{move}.angle", case.phase[move].angle
+        bounds = case.design.angle or (min(present, even) / 2, 1.5 * max(present, even))
+        measure = Measure(f"Angle of {cycle.names[move]}", "rad", "deg")
+        angles.append(Range(key, measure, bounds, present, key="design.angle"))
+        equalised[key] = even
+    *free, last = angles
+    moving, remainder = sum(angle.present for angle in angles), Figure(_LAST_ANGLE, last.measure)
+
+    def changes(values: Values) -> Values:
+        return {**values, last.name: moving - sum(values[angle.name] for angle in free)}
+
+    return replace(
+        search,
+        variables=[*free, *search.variables],
+        limits=[
+            *search.limits,
+            Limit(remainder, "at least", last.bounds[0], last.key),
+            Limit(remainder, "at most", last.bounds[1], last.key),
+        ],
         changes=changes,
-        guesses=[equalised | {choice.name: law for choice in laws} for law in case.design.laws],
-        budget=2000,
-        polish=200,
+        guesses=[{**guess, **equalised} for guess in search.guesses],
     )
-
-
-def _angles(case: CarriageCase, cycle: Cycle) -> list[Range]:
-    """Each may go from half its present or equalised angle to half as much again."""
-    ranges = []
-    for move, equalised in zip(cycle.moves, cycle.equalised_angles().tolist(), strict=True):
-        name, present = case.phase[move].name, case.phase[move].angle
-        bounds = case.design.angle or (min(present, equalised) / 2, 1.5 * max(present, equalised))
-        measure = Measure(f"Angle of {name}", "rad", "deg")
-        ranges.append(Range(f"phase.{move}.angle", measure, bounds, present, key="design.angle"))
-    return ranges
 
 
 def _springs(case: CarriageCase, cycle: Cycle) -> list[Range]:
@@ -121,7 +136,7 @@ def _figures(case: CarriageCase, bench: Bench) -> dict[str, float]:
         FORCE.name: max(load.peak_force_elastic for load in loads),
         TORQUE.name: max(load.peak_torque for load in loads),
         SURGE.name: speeds[-1] / math.tau / min(surges, default=math.inf),
-        "last_angle": case.phase[cycle.moves[-1]].angle,
+        _LAST_ANGLE: case.phase[cycle.moves[-1]].angle,
     }
     if case.cam.base_radius is not None:
         _, contact = lay_out_cam(case, cycle)

@@ -1,0 +1,39 @@
+from dataclasses import replace
+
+import pytest
+
+import stitchdyn as sd
+from stitchdyn.explore.design import find_design
+from stitchdyn.studies.carriage import STUDY
+
+
+def test_the_saved_design_beats_the_papers_springs_with_the_dwells_unchanged(nsh6, tmp_path):
+    design = sd.design(nsh6, progress=False)
+    design.save(tmp_path / "better.toml")
+    result = sd.run(tmp_path / "better.toml")
+    assert result.metrics == design.metrics
+    assert result.metrics["peak_force_elastic_balanced"] < 888
+    assert result.metrics["peak_torque_balanced"] < 29.8
+    assert result.passed
+    for before, after in zip(nsh6.phase, result.case.phase, strict=True):
+        assert after.travel == before.travel
+        assert before.travel or after.angle == before.angle
+
+
+def test_over_a_range_a_design_is_judged_at_its_worst_speed(nsh6, bench, analysed):
+    search = STUDY.design(nsh6.replace({"design.speeds": ["80 rpm", "120 rpm"]}), bench)
+    figures = search.figures(nsh6.replace({"design.speeds": ["80 rpm", "120 rpm"]}))
+    fastest = analysed({"speed": "120 rpm", "balancer.speed": "100 rpm"}).metrics
+    assert figures["force"] == pytest.approx(fastest["peak_force_elastic_balanced"], rel=1e-4)
+    assert figures["torque"] == pytest.approx(fastest["peak_torque_balanced"])
+
+
+def test_a_given_cam_and_kept_angles_bind_the_search(nsh6, bench):
+    case = nsh6.replace({"design.keep_angles": True, "cam.base_radius": "90 mm"})
+    search = replace(STUDY.design(case, bench), budget=200, polish=20)
+    outcome = find_design(search, case, {"balancer.rate": 1, "balancer.force_at_top": 1})
+    checks = {check.name: check.passed for check in STUDY.analyse(outcome.case, bench).checks}
+    assert outcome.feasible
+    assert outcome.best.figures["force"] < outcome.present.figures["force"]
+    assert [phase.angle for phase in outcome.case.phase] == [phase.angle for phase in case.phase]
+    assert checks["pressure_angle"]
