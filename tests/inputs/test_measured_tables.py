@@ -55,6 +55,8 @@ SHAPES = {
     "other order": "deflection_mm,load_N\n0.515,60\n0.785,90.5\n",
     "symbols": "F / N;x / mm\n60;0,515\n90,5;0,785\n",
     "units row": "load;deflection\n[N];[mm]\n60;0,515\n90,5;0,785\n",
+    "units twice": "load (N);deflection (mm)\n-;mm\n60;0,515\n90,5;0,785\n",
+    "full width": "load （N）;deflection （mm）\n６０;0,515\n90,5;0,785\n",
     "units in cells": "load;deflection\n60 N;0,515 mm\n90,5 N;0,785 mm\n",
     "russian": "№;Нагрузка P, Н;Прогиб, мм\n1;60;0,515\n2;90,5;0,785\n",
     "ukrainian": "НАВАНТАЖЕННЯ (Н);ПРОГИН (ММ)\n60;0,515\n90,5;0,785\n",
@@ -114,6 +116,12 @@ def test_signals_keep_their_own_names(tmp_path):
         ("u[1]", "", (2, 3)),
         ("der(x)", "", (3, 4)),
     ]
+
+
+def test_truth_values_are_numbers_and_remarks_are_not(tmp_path):
+    _, switch, remarks = table_of(tmp_path, "t;on;remarks\n0;TRUE;warm\n1;ЛОЖЬ\n").columns
+    assert switch.values() == (1, 0)
+    assert (switch.has_numbers, remarks.has_numbers) == (True, False)
 
 
 @pytest.mark.parametrize(

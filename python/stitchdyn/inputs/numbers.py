@@ -16,6 +16,10 @@ _NUMBER = re.compile(
       | \ *[*×xх·⋅]\ *10\^[({]?(?P<power>[-+]?[0-9]{1,3})(?![0-9])[)}]? )?""",
     re.VERBOSE,
 )
+_SIMPLE = {
+    mark: re.compile(rf"-?[0-9]+([{mark or '.'}][0-9]+)?([eE][-+]?[0-9]{{1,3}})?")
+    for mark in (None, ".", ",")
+}
 _GROUPED = {
     ",": re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?"),
     ".": re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?"),
@@ -37,6 +41,8 @@ def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, 
 
     `decimal` is the mark that the rest of the file shows to be the decimal one, if it does.
     """
+    if _SIMPLE[decimal].fullmatch(text):  # as nearly every cell of a long table is
+        return float(text.replace(",", ".")), ""
     text = plain_text(text)
     found = _NUMBER.match(text)
     digits = _with_point(found["digits"], decimal) if found else None

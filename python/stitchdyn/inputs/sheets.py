@@ -18,6 +18,9 @@ from stitchdyn.inputs.units import is_unit
 
 _SAMPLE_ROWS = 200  # a table's numbers start within this many rows
 _SAVE_AS = "save it as xlsx or CSV"
+# Full-width forms become ASCII, and zero-width spaces go.
+_PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x200B: None, 0xFEFF: None}
+_TRUTHS = {"true": "1", "false": "0", "истина": "1", "ложь": "0", "істина": "1", "хибність": "0"}
 
 
 class Row(NamedTuple):
@@ -49,7 +52,7 @@ def read_sheet(path: Path) -> Sheet:
 def is_number(cell: str) -> bool:
     """Whether a cell holds a number, perhaps with a unit."""
     try:
-        parts = split_number(cell)
+        parts = split_number(_TRUTHS.get(cell.casefold(), cell))
     except InputError:  # an ambiguous number is still one
         return True
     return parts is not None and (not parts[1] or is_unit(parts[1]))
@@ -87,11 +90,11 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 def _rows(numbered: Iterable[tuple[int, list[str]]], path: Path) -> list[Row]:
     rows: list[Row] = []
     for line, raw in numbered:
-        cells = [" ".join(cell.replace("\u200b", "").split()) for cell in raw]
+        cells = [" ".join(cell.translate(_PLAIN).split()) for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(line, tuple(cells)))
+            rows.append(Row(line, tuple(_TRUTHS.get(cell.casefold(), cell) for cell in cells)))
         if len(rows) > MAX_TABLE_ROWS + _SAMPLE_ROWS:
             raise InputError(f"{path}: more than the limit of {MAX_TABLE_ROWS} rows; thin it out")
     return rows

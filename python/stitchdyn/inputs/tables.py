@@ -26,6 +26,7 @@ _SYNONYMS = {
 # Brackets and a comma mark a unit; after the other signs, only a known unit is taken for one.
 _MARKED_UNIT = re.compile(r"(.*?)(\s*)(?:\[(\D.*|1/.*)\]|\((\D.*|1/.*)\)|,\s*([^,]+))")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*/\s*|[\s_]+")
+_ONES = str.maketrans("23456789", "11111111")
 _NO_VALUE = re.compile(r"|#?n/?a|nan|null|none|[-–—?]+", re.IGNORECASE)
 
 
@@ -38,6 +39,11 @@ class Column:
     unit: str  # "kN"; empty if neither the heading nor the cells give one
     table: "MeasuredTable"
     index: int
+
+    @property
+    def has_numbers(self) -> bool:
+        """False for a column of remarks."""
+        return any(is_number(_cell(row, self.index)) for row in self.table.rows)
 
     def values(self, unit: str | None = None) -> tuple[float, ...]:
         """The numbers, converted to `unit` if one is given and the column has one."""
@@ -156,26 +162,40 @@ def _header(rows: list[Row], path: Path) -> tuple[tuple[str, ...], int]:
             labels.append(index)
     else:
         raise InputError(
-            f"{path}: no table found; it needs a row of headings, such as `time (s), load (N)`, "
-            "above two or more columns of numbers"
+            f"{path}: no table found; it needs two or more columns of numbers under a row of "
+            'headings such as "load (N)"'
         )
-    last = rows[labels[-1]].cells
-    units = [cell.strip("[]() ") for cell in last]
-    if labels[-1] - 1 in labels and all(is_unit(unit) for unit in units if unit not in "-"):
-        names = rows[labels[-1] - 1].cells
-        if len(names) >= len(units):
-            units += [""] * (len(names) - len(units))
-            joined = (n if u in "-" else f"{n} [{u}]" for n, u in zip(names, units, strict=True))
-            return tuple(joined), labels[-1] + 1
-    return (last[0].removeprefix("# "), *last[1:]), labels[-1] + 1
+    at = labels[-1]
+    if at - 1 in labels and _gives_units(rows[at], rows[at - 1]):
+        at -= 1
+    headings = [rows[at].cells[0].removeprefix("# "), *rows[at].cells[1:]]
+    if not _gives_units(rows[at + 1], rows[at]):
+        return tuple(headings), at + 1
+    for index, unit in enumerate(_bare_units(rows[at + 1])):
+        if unit and not headings[index].endswith((f"({unit})", f"[{unit}]")):
+            headings[index] += f" [{unit}]"
+    return tuple(headings), at + 2
+
+
+def _gives_units(row: Row, names: Row) -> bool:
+    units = _bare_units(row)
+    if any(_NO_VALUE.fullmatch(unit) for unit in filter(None, units)):
+        return False  # n/a is a missing value, not newtons per ampere
+    return len(units) <= len(names.cells) and all(map(is_unit, filter(None, units)))
+
+
+def _bare_units(row: Row) -> list[str]:
+    return [re.sub(r"^[\[(](.*)[\])]$", r"\1", cell).strip("-–— ") for cell in row.cells]
 
 
 def _decimal(sheet: Sheet) -> DecimalMark | None:
     """The decimal mark, where the other numbers or the separator leave no doubt of it."""
-    cells = [cell for row in sheet.rows for cell in row.cells]
+    cells = {cell for row in sheet.rows for cell in row.cells}
     if not any("," in cell for cell in cells):
         return None
-    marks = {decimal_mark(cell) for cell in cells if is_number(cell)} - {None}
+    # Only a number's shape shows its mark, and a long table has few shapes.
+    shapes = {cell.translate(_ONES) for cell in cells}
+    marks = {decimal_mark(shape) for shape in shapes if is_number(shape)} - {None}
     if marks == {","} or (not marks and sheet.separator == ";"):
         return ","
     return "." if marks == {"."} and sheet.separator == "," else None
