@@ -68,6 +68,7 @@ class ModelSetup(NamedTuple):
     model: str  # a class of the shipped library
     parameters: Mapping[str, float]
     own: OwnModel | None = None  # the user's model in its place
+    stop_time: float | None = None  # for an exported FMU's default experiment
 
 
 @dataclass(frozen=True)

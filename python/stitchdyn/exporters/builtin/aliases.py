@@ -1,0 +1,82 @@
+"""Removing the equations `a = b`, `a = -b` and `a = 0`, which are most of what connections make."""
+
+from collections.abc import Collection
+
+from stitchdyn.exporters.builtin.algebra import (
+    ZERO,
+    Expr,
+    Symbol,
+    by_name,
+    substitute,
+    symbols_in,
+)
+from stitchdyn.exporters.builtin.model import Equation, FlatModel, StateSelect, Variable
+
+
+def remove_aliases(
+    model: FlatModel, equations: list[Equation], unknowns: Collection[Symbol], keep: Collection[Symbol]
+) -> tuple[list[Equation], dict[Symbol, Expr]]:
+    """The other equations, and each removed variable in terms of those that remain.
+
+    Only `unknowns` are removed, and never those in `keep`.
+    """
+    derivatives = set(model.derivatives.values())
+    candidates = {symbol for symbol in unknowns if symbol not in derivatives}
+    aliases: dict[Symbol, Expr] = {}
+
+    def worth(symbol: Symbol) -> tuple[object, ...]:
+        variable = model.variables[symbol]
+        selected = variable.state_select
+        return (
+            symbol in keep,
+            selected if selected > StateSelect.DEFAULT else 0,
+            symbol in model.derivatives,
+            variable.public,
+            -symbol.name.count("."),
+        )
+
+    def resolved(expression: Expr) -> Expr:
+        while any(symbol in aliases for symbol in symbols_in(expression)):
+            expression = substitute(expression, aliases)
+        return expression
+
+    def remove(symbol: Symbol, value: Expr) -> None:
+        aliases[symbol] = value
+        if symbol in model.derivatives:
+            remove(model.derivatives[symbol], model.time_derivative(value, ""))
+
+    count = -1
+    while count != len(aliases):
+        count, remaining = len(aliases), []
+        for equation in equations:
+            residual = resolved(equation.residual)
+            pair = _alias_in(residual) if symbols_in(residual) <= candidates else []
+            removed = min(pair, key=worth, default=None)
+            if removed is None or removed in keep:
+                remaining.append(Equation(residual, equation.place))
+                continue
+            remove(removed, -substitute(residual, {removed: ZERO}) / residual.coeff(removed))
+            for kept in symbols_in(aliases[removed]):
+                _inherit(model.variables[kept], model.variables[removed], aliases[removed] / kept)
+        equations = remaining
+    return equations, {symbol: resolved(value) for symbol, value in aliases.items()}
+
+
+def _alias_in(residual: Expr) -> list[Symbol]:
+    """The one or two variables of an alias equation; none for any other equation."""
+    if len(symbols_in(residual)) > 2:
+        return []
+    terms = residual.as_coefficients_dict()
+    if all(term.is_Symbol for term in terms) and len(set(map(abs, terms.values()))) == 1:
+        return by_name(terms)
+    return []
+
+
+def _inherit(kept: Variable, removed: Variable, sign: Expr) -> None:
+    """Pass on the hints that only the removed variable had."""
+    if kept.nominal is None:
+        kept.nominal = removed.nominal
+    if not kept.fixed and (removed.fixed or kept.start == ZERO):
+        kept.start = sign * removed.start
+    if kept.state_select == StateSelect.DEFAULT:
+        kept.state_select = removed.state_select

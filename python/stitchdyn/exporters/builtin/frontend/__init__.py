@@ -1,0 +1,1 @@
+"""From Modelica files to a `FlatModel`. Only this package knows rumoca."""

@@ -1,0 +1,66 @@
+"""Moving work out of the time loop: each term is computed only when what it reads can change."""
+
+from collections.abc import Iterable
+
+from stitchdyn.exporters.builtin.algebra import Expr, Symbol, symbols_in
+from stitchdyn.exporters.builtin.model import FlatModel, Variability
+from stitchdyn.exporters.builtin.statements import Assign, Invert, Iterate, Statement
+
+
+class Schedule:
+    """Statements by when they run: at the start, at events, or always."""
+
+    def __init__(self, model: FlatModel, statements: Iterable[Statement]) -> None:
+        self._model = model
+        self._computed: dict[Symbol, Variability] = {}
+        self._hoisted: dict[Expr, Symbol] = {}
+        self.at_start: list[Statement] = []
+        self.at_events: list[Statement] = []
+        self.always: list[Statement] = []
+        for statement in statements:
+            self._add(statement)
+
+    def variability(self, symbols: Iterable[Symbol]) -> Variability:
+        """How often the fastest of `symbols` really changes."""
+        each = (self._computed.get(s) or self._model.variables[s].variability for s in symbols)
+        return max((Variability.PARAMETER, *each))
+
+    def _add(self, statement: Statement) -> None:
+        variability = self.variability(statement.reads)
+        self._computed.update(dict.fromkeys(statement.writes, variability))
+
+        def thinned(expression: Expr) -> Expr:
+            return self._thinned(expression, variability)
+
+        match statement:
+            case Assign(target, value):
+                statement = Assign(target, thinned(value))
+            case Invert(matrix=matrix):
+                statement = statement._replace(matrix=list(map(thinned, matrix)))
+            case Iterate(inner=inner, residuals=residuals):
+                steps = [Assign(step.target, thinned(step.value)) for step in inner]
+                statement = statement._replace(inner=steps, residuals=list(map(thinned, residuals)))
+        lists = {Variability.PARAMETER: self.at_start, Variability.DISCRETE: self.at_events}
+        lists.get(variability, self.always).append(statement)
+
+    def _thinned(self, expression: Expr, variability: Variability) -> Expr:
+        """An expression with its slower parts replaced by variables that hold them."""
+        if expression.is_Atom or not symbols_in(expression):
+            return expression
+        if self.variability(symbols_in(expression)) < variability:
+            return self._holder(expression)
+        if not (expression.is_Add or expression.is_Mul):
+            return expression.func(*(self._thinned(part, variability) for part in expression.args))
+        slow, fast = [], []
+        for part in expression.args:
+            (slow if self.variability(symbols_in(part)) < variability else fast).append(part)
+        parts = (self._thinned(part, variability) for part in (expression.func(*slow), *fast))
+        return expression.func(*parts)
+
+    def _holder(self, expression: Expr) -> Expr:
+        if (-expression).is_Symbol:
+            return expression
+        if expression not in self._hoisted:
+            self._hoisted[expression] = self._model.add_hidden("term", Variability.CONTINUOUS)
+            self._add(Assign(self._hoisted[expression], expression))
+        return self._hoisted[expression]

@@ -1,0 +1,235 @@
+"""Index reduction: Pantelides's algorithm, then Mattsson and Söderlind's dummy derivatives."""
+
+import math
+import random
+from collections.abc import Collection, Sequence
+
+import numpy as np
+import sympy
+
+from stitchdyn.errors import BuildError
+from stitchdyn.exporters.builtin.algebra import (
+    Expr,
+    Less,
+    Symbol,
+    as_float,
+    by_name,
+    coefficient,
+    number,
+    solvable_in,
+    symbols_in,
+)
+from stitchdyn.exporters.builtin.matching import Matching, ordered_blocks
+from stitchdyn.exporters.builtin.model import Assertion, Equation, FlatModel, Variability
+
+# The states are chosen once. The run stops when their pivot has shrunk to this share of its start.
+_SMALLEST_PIVOT = 0.02
+_DEPENDENT = 1e-9
+
+
+def reduce_index(
+    model: FlatModel, equations: list[Equation], unknowns: Collection[Symbol], keep: Collection[Symbol]
+) -> tuple[list[Equation], dict[Symbol, Symbol]]:
+    """The equations with the derivatives that they need, and each state with its derivative.
+
+    `keep` are states whatever else is asked.
+    """
+    system = _System(model, equations, unknowns)
+    system.check_structure()
+    system.differentiate_constraints()
+    dummies = _DummySelection(system, keep).choose()
+    states = {
+        symbol: model.derivatives[symbol]
+        for symbol in system.unknowns
+        if symbol in model.derivatives and model.derivatives[symbol] not in dummies
+    }
+    return system.equations, states
+
+
+class _System:
+    def __init__(self, model: FlatModel, equations: list[Equation], unknowns: Collection[Symbol]):
+        self.model = model
+        self.equations = list(equations)
+        self.unknowns = dict.fromkeys(unknowns)
+        self.source_of: dict[int, int] = {}  # a differentiated equation's original
+        self.matching = Matching()
+
+    def candidates(self, equation: Equation) -> list[Symbol]:
+        return by_name(s for s in solvable_in(equation.residual) if s in self.unknowns)
+
+    def check_structure(self) -> None:
+        """Pantelides's algorithm ends only if each variable has an equation, at some order."""
+        lower = {derivative: symbol for symbol, derivative in self.model.derivatives.items()}
+
+        def base(symbol: Symbol) -> Symbol:
+            return base(lower[symbol]) if symbol in lower else symbol
+
+        matching = Matching()
+        surplus = [
+            equation.place
+            for equation in self.equations
+            if not matching.assign(matching.add(list(map(base, self.candidates(equation)))))
+        ]
+        missing = [s.name for s in self.unknowns if s not in lower and s not in matching.equation_of]
+        problems = [f"no equation is left to determine {', '.join(missing[:5])}"] * bool(missing)
+        problems += [f"the equation at {place} has no unknown left" for place in surplus[:3]]
+        if problems:
+            raise BuildError(f"{self.model.name} is structurally singular: {'; '.join(problems)}")
+
+    def differentiate_constraints(self) -> None:
+        model, matching = self.model, self.matching
+        matching.retired = {symbol for symbol in self.unknowns if symbol in model.derivatives}
+        for equation in self.equations:
+            matching.add(self.candidates(equation))
+        derivative_of: dict[int, int] = {}
+        for index in range(len(self.equations)):
+            while not matching.assign(index):
+                visited = list(matching.visited)
+                for symbol in visited:
+                    matching.retired.add(symbol)
+                    self.unknowns[model.der(symbol)] = None
+                for row in (index, *(matching.equation_of[symbol] for symbol in visited)):
+                    derivative_of[row] = self._differentiate(row)
+                for symbol in visited:
+                    row = derivative_of[matching.equation_of.pop(symbol)]
+                    matching.equation_of[model.der(symbol)] = row
+                index = derivative_of[index]
+
+    def _differentiate(self, row: int) -> int:
+        residual, place = self.equations[row]
+        self.equations.append(Equation(self.model.time_derivative(residual, place), place))
+        new = self.matching.add(self.candidates(self.equations[-1]))
+        self.source_of[new] = row
+        if not self.matching.candidates[new]:
+            raise BuildError(f"{place}: this equation is a constraint that cannot be differentiated")
+        return new
+
+
+class _DummySelection:
+    def __init__(self, system: _System, keep: Collection[Symbol]) -> None:
+        self._system = system
+        self._model = system.model
+        self._keep = keep
+        self._lower = {derivative: symbol for symbol, derivative in system.model.derivatives.items()}
+        self._random = random.Random(0)
+        self._generic: dict[Symbol, Expr] = {}
+
+    def choose(self) -> set[Symbol]:
+        """The derivatives that become algebraic unknowns."""
+        system = self._system
+        rows = [row for row in system.matching.equation_of.values() if row in system.source_of]
+        columns = {s for s in system.matching.equation_of if s in self._lower}
+        dummies: set[Symbol] = set()
+        while rows:
+            chosen = [c for group in self._groups(rows, columns) for c in self._select(*group)]
+            dummies.update(chosen)
+            rows = [system.source_of[r] for r in rows if system.source_of[r] in system.source_of]
+            columns = {self._lower[c] for c in chosen if self._lower[c] in self._lower}
+        return dummies
+
+    def _groups(
+        self, rows: list[int], columns: set[Symbol]
+    ) -> list[tuple[list[Equation], list[Symbol]]]:
+        """The rows in sets that share no column."""
+        candidates = self._system.matching.candidates
+        links: dict[object, list[object]] = {column: [] for column in by_name(columns)}
+        for row in sorted(rows):
+            links[row] = [column for column in candidates[row] if column in columns]
+            for column in links[row]:
+                links[column].append(row)
+        groups = (
+            (
+                [self._system.equations[node] for node in block if isinstance(node, int)],
+                [node for node in block if not isinstance(node, int)],
+            )
+            for block in ordered_blocks(links)
+        )
+        return [group for group in groups if group[0]]
+
+    def _select(self, equations: list[Equation], columns: list[Symbol]) -> list[Symbol]:
+        jacobian = {c: [coefficient(e.residual, c) for e in equations] for c in columns}
+        varies = {
+            column: any(self._model.variability(x) == Variability.CONTINUOUS for x in entries)
+            for column, entries in jacobian.items()
+        }
+        for evaluate in (self._model.default_value, self._at_random):
+            values = {c: np.array([as_float(evaluate(x)) for x in jacobian[c]]) for c in columns}
+            if not all(np.isfinite(value).all() for value in values.values()):
+                continue
+            ranked = sorted(columns, key=lambda c: self._rank(c, varies[c], values[c]))
+            chosen = _independent(ranked, values)
+            if len(chosen) == len(equations):
+                if any(varies[column] for column in chosen):
+                    self._guard(sympy.Matrix([jacobian[c] for c in chosen]), equations[0].place)
+                return chosen
+        raise BuildError(
+            f"{equations[0].place}: the constraints on "
+            f"{', '.join(self._lower[c].name for c in columns[:5])} are not independent"
+        )
+
+    def _rank(self, column: Symbol, varies: bool, values: Sequence[float]) -> tuple[object, ...]:
+        """Lowest for the derivative of the variable that is least wanted as a state."""
+        symbol = self._lower[column]
+        variable = self._model.variables[symbol]
+        return (
+            symbol in self._keep,
+            variable.state_select,
+            variable.public or symbol not in self._lower,
+            varies,
+            -math.hypot(*values) if varies else 0,
+            variable.fixed,
+            variable.public,
+        )
+
+    def _at_random(self, expression: Expr) -> Expr:
+        """A value away from the start values, which may be a singular point."""
+        for symbol in by_name(symbols_in(expression)):
+            self._generic.setdefault(symbol, number(self._random.uniform(0.3, 0.9)))
+            if self._model.variables[symbol].variability < Variability.CONTINUOUS:
+                self._generic[symbol] = self._model.default_value(symbol) or self._generic[symbol]
+        return expression.xreplace(self._generic)
+
+    def _guard(self, pivot: Expr, place: str) -> None:
+        """Stop the run before the chosen states cease to describe the model's position."""
+        determinant = _determinant(pivot)
+        if self._model.variability(determinant) < Variability.CONTINUOUS:
+            return
+        at_start = self._model.add_hidden("pivot", Variability.PARAMETER)
+        self._model.initial_equations.append(Equation(at_start - determinant, place))
+        self._model.assertions.append(
+            Assertion(
+                Less(number(_SMALLEST_PIVOT) * at_start**2, determinant * at_start),
+                (
+                    "the states chosen for this constraint no longer determine the motion; choose "
+                    "others with stateSelect, or use --compiler openmodelica, which switches states",
+                ),
+                place,
+            )
+        )
+
+
+def _determinant(matrix: Expr) -> Expr:
+    """The product of the determinants of the diagonal blocks, which are small."""
+    matching = Matching()
+    size = range(matrix.rows)
+    for row in size:
+        matching.assign(matching.add([column for column in size if matrix[row, column] != 0]))
+    row_of = matching.equation_of
+    blocks = ordered_blocks({column: matching.candidates[row] for column, row in row_of.items()})
+    parts = (matrix.extract([row_of[column] for column in block], block) for block in blocks)
+    return sympy.Mul(*(part.det(method="laplace") for part in parts))
+
+
+def _independent(ranked: list[Symbol], values: dict[Symbol, np.ndarray]) -> list[Symbol]:
+    """The first columns that are linearly independent."""
+    scale = np.abs(np.array(list(values.values()))).max(axis=0)
+    scale[scale == 0] = 1
+    chosen, basis = [], np.zeros((0, len(scale)))
+    for column in ranked:
+        vector = values[column] / scale
+        rest = vector - basis.T @ (basis @ vector)
+        rest -= basis.T @ (basis @ rest)
+        if np.linalg.norm(rest) > _DEPENDENT * np.linalg.norm(vector):
+            chosen.append(column)
+            basis = np.vstack([basis, rest / np.linalg.norm(rest)])
+    return chosen

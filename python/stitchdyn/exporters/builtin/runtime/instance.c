@@ -1,0 +1,259 @@
+/* One running model, whichever version of FMI it is reached through.
+
+   The including file defines the type Logger and gives log_message(). Nothing here is global. */
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "model.c"
+
+typedef Instance Problem;
+#include "integrator.c"
+
+#define INPUT_ORDER 3 /* of the derivatives that a continuous input can be given */
+#define MOST_ROUNDS 100 /* of an event's iterations */
+#define MESSAGE_SIZE 1024
+
+typedef enum { STATUS_OK, STATUS_WARNING, STATUS_DISCARD, STATUS_ERROR } Status; /* as in FMI */
+
+typedef enum { INSTANTIATED = 1, INITIALISING = 2, RUNNING = 4, TERMINATED = 8, FAILED = 16 } Phase;
+
+/* All that changes. It holds no pointer, so that a copy of it is a saved state. */
+typedef struct {
+    double v[SLOT_COUNT];
+    Level level;
+    Phase phase;
+    int solved_at_start;
+    int discrete_inputs_changed;
+    double tolerance, stop_time;
+    char warned[WARNING_COUNT + 1];
+    Integrator integrator;
+    /* Only Co-Simulation uses the rest. */
+    double next_event, input_time, input_terms[REAL_INPUT_COUNT + 1][INPUT_ORDER + 1];
+    int inputs_changed; /* since the last step */
+    int inputs_unseen;  /* by the integrator */
+    int inputs_vary, event_pending, unsolved;
+} State;
+
+struct Instance {
+    State state;
+    int cosimulation;
+    Logger logger;
+};
+
+static void log_message(const Logger *logger, Status status, const char *message);
+
+static void report(Instance *instance, Status status, const char *format, va_list arguments) {
+    char message[MESSAGE_SIZE];
+    const State *state = &instance->state;
+    int length = 0;
+    if (state->phase == RUNNING)
+        length = snprintf(message, sizeof message, "at t = %.9g s: ", state->v[TIME_SLOT]);
+    vsnprintf(message + length, sizeof message - length, format, arguments);
+    log_message(&instance->logger, status, message);
+}
+
+static int fail(Instance *instance, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(instance, STATUS_ERROR, format, arguments);
+    va_end(arguments);
+    instance->state.phase = FAILED;
+    return 0;
+}
+
+static void warn_once(Instance *instance, int warning, const char *format, ...) {
+    if (instance->state.warned[warning]) return;
+    instance->state.warned[warning] = 1;
+    va_list arguments;
+    va_start(arguments, format);
+    report(instance, STATUS_WARNING, format, arguments);
+    va_end(arguments);
+}
+
+static inline Status status_of(int succeeded) { return succeeded ? STATUS_OK : STATUS_ERROR; }
+
+static inline int allow(Instance *instance, int phases, const char *call) {
+    if (!instance) return 0;
+    if (instance->state.phase & phases) return 1;
+    if (instance->state.phase == FAILED) return 0; /* keeps the first message the last */
+    return fail(instance, "%s is not allowed in this state of the FMU", call);
+}
+
+static int expect_count(Instance *instance, size_t given, size_t expected) {
+    return given == expected ||
+           fail(instance, "%lu values were passed for %lu", (unsigned long)given, (unsigned long)expected);
+}
+
+static int reset(Instance *instance) {
+    State *state = &instance->state;
+    memset(state, 0, sizeof *state);
+    memcpy(state->v, defaults, sizeof defaults);
+    state->v[INITIAL_SLOT] = 1;
+    state->phase = INSTANTIATED;
+    state->tolerance = DEFAULT_TOLERANCE;
+    state->stop_time = INFINITY;
+    return 1;
+}
+
+/* NULL if `token` is not this model's, or there is no memory. */
+static Instance *create(const Logger *logger, const char *token, int cosimulation) {
+    if (!token || strcmp(token, MODEL_TOKEN)) {
+        log_message(logger, STATUS_ERROR, "the binary and modelDescription.xml are of different models");
+        return NULL;
+    }
+    Instance *instance = malloc(sizeof *instance);
+    if (!instance) return NULL;
+    instance->logger = *logger;
+    instance->cosimulation = cosimulation;
+    reset(instance);
+    return instance;
+}
+
+static int set_up(Instance *instance, int has_tolerance, double tolerance, double start,
+                  int has_stop, double stop) {
+    State *state = &instance->state;
+    if (has_tolerance && tolerance > 0) state->tolerance = fmax(tolerance, 1e-14);
+    state->stop_time = has_stop ? stop : INFINITY;
+    state->v[TIME_SLOT] = start;
+    return 1;
+}
+
+/* Brings v up to a level. Returns the number of a loop that could not be solved, or 0. */
+static inline int compute(State *state, Level level) {
+    int unsolved = 0;
+    if (state->level < LEVEL_DERIVATIVES && level >= LEVEL_DERIVATIVES)
+        unsolved = compute_derivatives(state->v);
+    if (state->level < LEVEL_OBSERVED && level >= LEVEL_OBSERVED) {
+        const int later = compute_observed(state->v);
+        unsolved = unsolved ? unsolved : later;
+    }
+    if (state->level < LEVEL_ALL && level >= LEVEL_ALL) {
+        const int later = compute_others(state->v);
+        unsolved = unsolved ? unsolved : later;
+    }
+    if (!unsolved && state->level < level) state->level = level;
+    return unsolved;
+}
+
+static int compute_after_change(State *state) {
+    const int unsolved = compute_discrete_terms(state->v);
+    state->level = LEVEL_NONE;
+    const int later = compute(state, LEVEL_ALL);
+    return unsolved ? unsolved : later;
+}
+
+static inline int is_solved(Instance *instance, int unsolved) {
+    return !unsolved || fail(instance, "no solution was found for %s; if there is one, give a start "
+                                       "value near it", loop_names[unsolved]);
+}
+
+static int is_finite(Instance *instance) {
+    const double *v = instance->state.v;
+    const int slot = first_not_finite(v);
+    return slot < 0 || fail(instance, "%s is %s: %s", exposed[slot].name,
+                            isnan(v[slot]) ? "not a number" : "infinite", explain(UNDEFINED));
+}
+
+/* Whether the model may be where it is, as opposed to where a solver only tries it. */
+static inline int accept(Instance *instance) {
+    State *state = &instance->state;
+    return is_solved(instance, compute(state, LEVEL_OBSERVED)) && check_always(instance, state->v) &&
+           is_finite(instance);
+}
+
+static int solve_at_start(Instance *instance) {
+    State *state = &instance->state;
+    double *v = state->v;
+    if (state->solved_at_start) return 1;
+    compute_parameters(v);
+    if (!check_parameters(instance, v)) return 0;
+    update_initial_relations(v);
+    int unsolved = compute_initial_values(v);
+    for (int round = 0; update_initial_relations(v); round++) {
+        if (round == MOST_ROUNDS)
+            return fail(instance, "no initial values agree with the model's conditions");
+        unsolved = compute_initial_values(v);
+    }
+    return state->solved_at_start = is_solved(instance, unsolved) &&
+                                    is_solved(instance, compute_parameter_terms(v)) &&
+                                    is_solved(instance, compute_after_change(state));
+}
+
+static int finish_initialisation(Instance *instance) {
+    State *state = &instance->state;
+    if (!solve_at_start(instance) || !check_start(instance, state->v)) return 0;
+    state->phase = RUNNING;
+    state->v[INITIAL_SLOT] = 0;
+    remember_discrete(state->v);
+    integrator_init(&state->integrator, state->tolerance, state->v[TIME_SLOT], state->stop_time);
+    return is_solved(instance, compute_after_change(state));
+}
+
+static int fail_to_settle(Instance *instance) {
+    return fail(instance, "the model chatters: its conditions and discrete variables keep changing "
+                          "within one event; give the switching condition some hysteresis");
+}
+
+/* A whole event. `jumped` is set if it changes a state. */
+static int handle_event(Instance *instance, int *jumped) {
+    State *state = &instance->state;
+    double *v = state->v;
+    *jumped = state->discrete_inputs_changed = 0;
+    if (watch_event(&state->integrator.watchdog, v[TIME_SLOT]) == CHATTERING)
+        return fail(instance, "%s", explain(CHATTERING));
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        compute_after_change(state);
+        remember_continuous(v);
+        /* Until the two kinds of equations agree, a loop may have no solution: that is no error. */
+        int unsolved = compute_after_change(state);
+        for (int pass = 0; update_discrete(v); pass++) {
+            if (pass == MOST_ROUNDS) return fail_to_settle(instance);
+            unsolved = compute_after_change(state);
+        }
+        if (!is_solved(instance, unsolved) || !check_event(instance, v)) return 0;
+        const int reinitialised = reinit_states(v);
+        *jumped |= reinitialised;
+        if (!remember_discrete(v) && !reinitialised) return accept(instance);
+    }
+    return fail_to_settle(instance);
+}
+
+static int save_state(Instance *instance, void **saved) {
+    if (!*saved) *saved = malloc(sizeof(State));
+    if (!*saved) return fail(instance, "there is no memory for a copy of the state");
+    memcpy(*saved, &instance->state, sizeof(State));
+    return 1;
+}
+
+static int restore_state(Instance *instance, const void *saved) {
+    if (!saved) return fail(instance, "the state to restore is NULL");
+    memcpy(&instance->state, saved, sizeof(State));
+    return 1;
+}
+
+static int free_state(void **saved) {
+    if (saved) free(*saved), *saved = NULL;
+    return 1;
+}
+
+/* A serialised state is the model's token, then the State's bytes. */
+#define SERIALISED_SIZE (sizeof MODEL_TOKEN + sizeof(State))
+
+static int serialise_state(Instance *instance, const void *saved, void *bytes, size_t size) {
+    if (!expect_count(instance, size, SERIALISED_SIZE)) return 0;
+    memcpy(bytes, MODEL_TOKEN, sizeof MODEL_TOKEN);
+    memcpy((char *)bytes + sizeof MODEL_TOKEN, saved, sizeof(State));
+    return 1;
+}
+
+static int deserialise_state(Instance *instance, const void *bytes, size_t size, void **saved) {
+    if (size != SERIALISED_SIZE || memcmp(bytes, MODEL_TOKEN, sizeof MODEL_TOKEN))
+        return fail(instance, "the serialised state is not one of this FMU's");
+    if (!save_state(instance, saved)) return 0;
+    memcpy(*saved, (const char *)bytes + sizeof MODEL_TOKEN, sizeof(State));
+    return 1;
+}
+
+#include "cosimulation.c"
+#include "access.c"

@@ -1,0 +1,178 @@
+/* An adaptive Runge-Kutta pair with dense output, which locates events inside its steps.
+
+   The including file defines STATE_COUNT, INDICATOR_COUNT and the type Problem, and gives the two
+   functions below. An Integrator holds no pointer, so that a copy of it is a saved state. */
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Both return 0 if the problem cannot be evaluated at that point. `x` is NULL in the second if the
+   problem is still where the first put it. */
+static int problem_derivatives(Problem *problem, double t, const double *x, double *rates);
+static int problem_indicators(Problem *problem, double t, const double *x, double *z);
+
+/* C has no empty arrays. */
+#define STATES (STATE_COUNT ? STATE_COUNT : 1)
+#define INDICATORS (INDICATOR_COUNT ? INDICATOR_COUNT : 1)
+#define EACH_STATE for (int i = 0; i < STATE_COUNT; i++)
+#define EACH_INDICATOR for (int i = 0; i < INDICATOR_COUNT; i++)
+
+#include "runge_kutta.c"
+#include "watchdog.c"
+
+#define FIRST_STEP 1e-6
+#define FASTEST_GROWTH 10.0
+#define FASTEST_SHRINKING 0.2
+
+typedef struct {
+    double t, x[STATES], rates[STATES], z[INDICATORS]; /* at the end of the latest step */
+    double z_before[INDICATORS];                       /* at its start */
+    double nominals[STATES], tolerance;
+    double h, earlier_error; /* the next step, and the logarithm of the last one's error */
+    double slopes[INDICATORS];
+    int has_slopes;
+    int crossed; /* the indicator that ended the latest step, or -1 */
+    Step steps[2];
+    int latest;
+    Watchdog watchdog;
+} Integrator;
+
+static inline double shortest_step(double t) { return 32 * DBL_EPSILON * fabs(t) + 1e-30; }
+
+/* `stop` is infinite if it is not known. */
+static void integrator_init(Integrator *self, double tolerance, double start, double stop) {
+    memset(self, 0, sizeof *self);
+    self->t = start;
+    self->tolerance = tolerance;
+    self->h = FIRST_STEP;
+    self->crossed = -1;
+    watchdog_init(&self->watchdog, start, stop);
+}
+
+/* Starts afresh from self->t and self->x, after anything that breaks the solution's smoothness. */
+static Outcome integrator_restart(Integrator *self, Problem *problem) {
+    self->has_slopes = 0;
+    self->crossed = -1;
+    const int evaluated = problem_derivatives(problem, self->t, self->x, self->rates) &&
+                          problem_indicators(problem, self->t, NULL, self->z);
+    return evaluated ? STEPPED : UNDEFINED;
+}
+
+/* Restarts after an event; `jumped` if it changed a state. */
+static Outcome integrator_resume(Integrator *self, Problem *problem, int jumped) {
+    if (self->crossed >= 0) {
+        /* The way back over the threshold may be short: each bounce is shorter than the last. */
+        self->h = fmin(self->h, 0.01 * (self->t - self->watchdog.last_crossing));
+        watch_crossing(&self->watchdog, self->t, self->crossed, self->z[self->crossed], jumped);
+    }
+    return integrator_restart(self, problem);
+}
+
+static inline int changes_sign(double before, double after) { return (before > 0) != (after > 0); }
+
+/* The share of an interval at which the first crossing is expected, or 2 if there is none. */
+static double first_crossing(const double *left, const double *right, double weight, int *which) {
+    double first = 2;
+    EACH_INDICATOR {
+        if (!changes_sign(left[i], right[i])) continue;
+        double share = weight * left[i] / (weight * left[i] - right[i]);
+        if (!(share >= 0 && share <= 1)) share = 0.5;
+        if (share < first) first = share, *which = i;
+    }
+    return first;
+}
+
+/* Cuts the latest step short just after its first crossing: the Illinois method, with bisection
+   whenever that is slow, since some FMUs' indicators are mere signs. */
+static Outcome locate_event(Integrator *self, Problem *problem) {
+    Step *step = &self->steps[self->latest];
+    const double resolution = 4 * DBL_EPSILON * (fabs(self->t) + step->h);
+    double left = step->start, z_left[INDICATORS], x[STATES], z[INDICATORS];
+    double weight = 1, earlier_width = INFINITY;
+    int last_side = 0, which;
+    memcpy(z_left, self->z_before, sizeof z_left);
+    for (int round = 1; self->t - left > resolution; round++) {
+        const double width = self->t - left;
+        double share = first_crossing(z_left, self->z, weight, &which);
+        if (round % 3 == 0) {
+            if (width > earlier_width / 4) share = 0.5;
+            earlier_width = width;
+        }
+        const double t = fmin(fmax(left + share * width, left + resolution / 2), self->t - resolution / 2);
+        interpolate(step, t, x);
+        if (!problem_indicators(problem, t, x, z)) return UNDEFINED;
+        const int side = first_crossing(z_left, z, 1, &which) <= 1 ? 1 : -1;
+        weight = side != last_side ? 1 : side > 0 ? weight / 2 : weight * 2;
+        last_side = side;
+        if (side > 0) {
+            self->t = t;
+            memcpy(self->x, x, sizeof x);
+            memcpy(self->z, z, sizeof z);
+        } else {
+            left = t;
+            memcpy(z_left, z, sizeof z);
+        }
+    }
+    first_crossing(z_left, self->z, 1, &self->crossed);
+    return problem_indicators(problem, self->t, self->x, z) ? CROSSED : UNDEFINED;
+}
+
+/* The error control sees only the states. This keeps the next step from passing over a dip of an
+   indicator, by its slope and its curvature. */
+static inline void follow_indicators(Integrator *self, double h) {
+    const double *before = self->z_before;
+    const double reciprocal = 1 / h, growth = self->h * reciprocal;
+    double safe = self->h;
+    EACH_INDICATOR {
+        const double z = self->z[i], slope = (z - before[i]) * reciprocal;
+        const double bend = self->has_slopes ? fabs(slope - self->slopes[i]) * h : 0;
+        const double room = 0.25 * (fabs(z) + fabs(before[i]));
+        if (bend * growth * growth > room) safe = fmin(safe, h * sqrt(room / bend));
+        if (z * (1.5 * z + slope * safe) < 0) safe = -1.5 * z / slope;
+        self->slopes[i] = slope;
+    }
+    self->has_slopes = 1;
+    /* The floors keep rounding noise in an indicator from halting the run. */
+    if (safe < self->h) self->h = fmin(self->h, fmax(fmax(safe, h / 2), 1e-6 * self->watchdog.span));
+}
+
+/* Takes one step, to `limit` at most. On success the problem is left at its end, self->t. */
+static inline Outcome integrator_step(Integrator *self, Problem *problem, double limit) {
+    Step *step = &self->steps[self->latest ^= 1];
+    double x[STATES], error, end, growth_limit = FASTEST_GROWTH;
+    step->start = self->t;
+    memcpy(step->x, self->x, sizeof step->x);
+    memcpy(step->k[0], self->rates, sizeof self->rates);
+    const double shortest = shortest_step(self->t), longest = 0.01 * self->watchdog.span;
+    self->h = self->h > longest ? longest : self->h;
+    self->h = self->h < shortest ? shortest : self->h;
+    for (;;) {
+        end = self->t + 1.01 * self->h < limit ? self->t + self->h : limit;
+        step->h = end - self->t;
+        error = try_step(step, problem, end, x, self->nominals, self->tolerance);
+        if (error <= 1) break;
+        if (step->h <= 2 * shortest) return diagnose_collapse(self->x, self->nominals, error);
+        const double shrinking = isfinite(error) ? SAFETY * pow(error, -0.5 / ORDER) : 0;
+        self->h = step->h * fmax(shrinking, FASTEST_SHRINKING);
+        growth_limit = 1;
+    }
+    /* Proportional-integral control, which is steady where stability limits the step. */
+    const double log_error = log2f((float)(error + 1e-20));
+    double growth = SAFETY * exp2f((float)((0.1 * self->earlier_error - 0.425 * log_error) / ORDER));
+    growth = growth > growth_limit ? growth_limit : growth;
+    self->earlier_error = log_error < -20 ? -20 : log_error;
+    if (end < limit || growth < 1 || step->h * growth > self->h) self->h = step->h * growth;
+
+    self->t = end;
+    memcpy(self->x, x, sizeof x);
+    memcpy(self->rates, step->k[STAGES - 1], sizeof self->rates);
+    memcpy(self->z_before, self->z, sizeof self->z);
+    if (!problem_indicators(problem, end, NULL, self->z)) return UNDEFINED;
+    int crossed = 0;
+    EACH_INDICATOR crossed |= changes_sign(self->z_before[i], self->z[i]);
+    if (crossed) return locate_event(self, problem);
+    follow_indicators(self, step->h);
+    return watch_step(&self->watchdog, end, self->z);
+}

@@ -1,0 +1,145 @@
+/* Algebraic loops: small dense linear systems, and Newton's method. Included by model.h. */
+
+#include <string.h>
+
+#define SINGULAR_PIVOT 1e-13
+#define NEWTON_TOLERANCE 1e-11
+#define NEWTON_ITERATIONS 100
+#define NEWTON_HALVINGS 60
+
+static inline double largest_magnitude(const double *first, int count, int stride) {
+    double largest = 0;
+    for (int i = 0; i < count; i++)
+        if (fabs(first[i * stride]) > largest) largest = fabs(first[i * stride]);
+    return largest > 0 ? largest : 1;
+}
+
+/* Gauss-Jordan elimination with full pivoting; destroys `matrix`. Returns 0 if it is singular.
+   `inverse` then still solves every system that has a solution, with the spare unknowns at zero:
+   two brakes that hold one shaft may share its torque in any way. */
+static int invert(int n, double *matrix, double *inverse) {
+    double column_scales[n], steps[n * n];
+    int pivot_row[n], row_used[n], rank = 0;
+    memset(steps, 0, sizeof steps);
+    for (int i = 0; i < n; i++) {
+        steps[i * n + i] = 1 / largest_magnitude(matrix + i * n, n, 1);
+        for (int j = 0; j < n; j++) matrix[i * n + j] *= steps[i * n + i];
+        pivot_row[i] = -1;
+        row_used[i] = 0;
+    }
+    for (int j = 0; j < n; j++) {
+        column_scales[j] = 1 / largest_magnitude(matrix + j, n, n);
+        for (int i = 0; i < n; i++) matrix[i * n + j] *= column_scales[j];
+    }
+    for (; rank < n; rank++) {
+        int row = -1, column = -1;
+        double best = SINGULAR_PIVOT;
+        for (int i = 0; i < n; i++)
+            for (int j = 0; j < n; j++)
+                if (!row_used[i] && pivot_row[j] < 0 && fabs(matrix[i * n + j]) > best)
+                    best = fabs(matrix[i * n + j]), row = i, column = j;
+        if (row < 0) break;
+        row_used[row] = 1;
+        pivot_row[column] = row;
+        const double reciprocal = 1 / matrix[row * n + column];
+        for (int j = 0; j < n; j++) matrix[row * n + j] *= reciprocal, steps[row * n + j] *= reciprocal;
+        for (int i = 0; i < n; i++) {
+            const double factor = matrix[i * n + column];
+            if (i == row || factor == 0) continue;
+            for (int j = 0; j < n; j++) {
+                matrix[i * n + j] -= factor * matrix[row * n + j];
+                steps[i * n + j] -= factor * steps[row * n + j];
+            }
+        }
+    }
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            inverse[i * n + j] = pivot_row[i] < 0 ? 0 : column_scales[i] * steps[pivot_row[i] * n + j];
+    return rank == n;
+}
+
+typedef void Loop(double *v, double *residuals);
+
+typedef struct {
+    double *v;
+    Loop *loop;
+    int size;
+    const int *slots;
+    double scales[LARGEST_LOOP], residuals[LARGEST_LOOP], inverse[LARGEST_LOOP * LARGEST_LOOP];
+} Newton;
+
+static void evaluate_loop(Newton *newton, const double *x) {
+    for (int i = 0; i < newton->size; i++) newton->v[newton->slots[i]] = x[i];
+    newton->loop(newton->v, newton->residuals);
+}
+
+/* Newton's step for the latest residuals. Returns its scaled length, which unlike theirs does not
+   depend on the equations' units; NaN if they are not numbers. */
+static double newton_step(const Newton *newton, double *step) {
+    double squares = 0;
+    for (int i = 0, n = newton->size; i < n; i++) {
+        step[i] = 0;
+        for (int j = 0; j < n; j++) step[i] -= newton->inverse[i * n + j] * newton->residuals[j];
+        squares += step[i] * step[i] / (newton->scales[i] * newton->scales[i]);
+    }
+    return sqrt(squares);
+}
+
+/* Inverts the Jacobian at x, by forward differences, and leaves the loop evaluated there. */
+static int linearise(Newton *newton, double *x, double relative_change) {
+    const int n = newton->size;
+    double jacobian[LARGEST_LOOP * LARGEST_LOOP];
+    for (int j = 0; j < n; j++) {
+        const double kept = x[j];
+        x[j] += relative_change * newton->scales[j];
+        evaluate_loop(newton, x);
+        x[j] = kept;
+        for (int i = 0; i < n; i++) jacobian[i * n + j] = newton->residuals[i];
+    }
+    evaluate_loop(newton, x);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++) {
+            jacobian[i * n + j] -= newton->residuals[i];
+            jacobian[i * n + j] /= relative_change * newton->scales[j];
+        }
+    return invert(n, jacobian, newton->inverse);
+}
+
+static int converge(Newton *newton, double *x, const double *nominals) {
+    const int n = newton->size;
+    double step[LARGEST_LOOP], trial[LARGEST_LOOP], next_step[LARGEST_LOOP];
+    for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
+        for (int i = 0; i < n; i++) newton->scales[i] = fabs(x[i]) + nominals[i];
+        /* A guess often sits at a flat point or at the edge of the equations' domain. */
+        if (!linearise(newton, x, 1e-8) && !linearise(newton, x, -1e-8) && !linearise(newton, x, 0.01)) {
+            int solved = 1;
+            for (int i = 0; i < n; i++) solved &= newton->residuals[i] == 0;
+            return solved;
+        }
+        const double length = newton_step(newton, step);
+        double share = 1, left = NAN;
+        for (int halving = 0; halving < NEWTON_HALVINGS; halving++, share /= 2) {
+            for (int i = 0; i < n; i++) trial[i] = x[i] + share * step[i];
+            evaluate_loop(newton, trial);
+            left = newton_step(newton, next_step);
+            if (left < length || left < NEWTON_TOLERANCE) break;
+        }
+        if (left < NEWTON_TOLERANCE) return 1;
+        if (!(left < length)) return length < 1e-8; /* stalled: at the rounding error, or lost */
+        memcpy(x, trial, n * sizeof *x);
+    }
+    return 0;
+}
+
+/* Damped Newton's method from the unknowns' last values, which a failure leaves as they were. */
+static int solve_loop(double *v, Loop *loop, int size, const int *slots, const double *nominals) {
+    Newton newton = {v, loop, size, slots};
+    double guess[LARGEST_LOOP], x[LARGEST_LOOP];
+    for (int i = 0; i < size; i++) x[i] = guess[i] = v[slots[i]];
+    if (converge(&newton, x, nominals)) return 1;
+    /* A guess of zero is singular in many models. */
+    for (int i = 0; i < size; i++) x[i] = guess[i] + nominals[i] / (i + 2);
+    if (converge(&newton, x, nominals)) return 1;
+    evaluate_loop(&newton, guess);
+    return 0;
+}
