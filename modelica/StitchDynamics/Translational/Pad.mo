@@ -3,10 +3,10 @@ model Pad "Linear isolating pads, about their static deflection"
   extends Interfaces.TranslationalCompliant(s_nominal=1e-6, v_nominal=1e-4);
   parameter Units.Stiffness c(min=0) "Stiffness of all the pads together";
   parameter Units.Damping d(min=0) = 0 "Damping of all the pads together";
-  Units.Power loss "Power that turns into heat";
+  Units.Power lossPower "Power lost by damping";
 equation
   f = c*s_rel + d*v_rel;
-  loss = d*v_rel^2;
+  lossPower = d*v_rel^2;
   annotation (
     Icon(graphics={
       Line(points={{-100,0},{100,0}}, color={0,127,0}),

@@ -3,10 +3,12 @@ model SpringDamper "Linear spring and damper side by side"
   extends Interfaces.TranslationalCompliant;
   parameter Units.Stiffness c(min=0) "Stiffness";
   parameter Units.Damping d(min=0) = 0 "Damping";
-  Units.Power loss "Power that turns into heat";
+  Units.Energy energy "Energy in the spring";
+  Units.Power lossPower "Power lost by damping";
 equation
   f = c*s_rel + d*v_rel;
-  loss = d*v_rel^2;
+  energy = c*s_rel^2/2;
+  lossPower = d*v_rel^2;
   annotation (
     Icon(graphics={
       Line(points={{-100,0},{-75,0}}, color={0,127,0}),

@@ -5,7 +5,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from stitchdyn.inputs.quantities import Angle, Density, Duration, Length, Number, ShaftSpeed, Stress
+from stitchdyn.inputs.quantities import (
+    Angle,
+    Density,
+    Duration,
+    Length,
+    Number,
+    ShaftSpeed,
+    Stress,
+    Usual,
+)
 from stitchdyn.inputs.schema import Case, KeyProblem, Section
 from stitchdyn.studies.needle.beam import Beam, Groove, Segment
 from stitchdyn.studies.needle.feed import FeedLaw
@@ -13,7 +22,8 @@ from stitchdyn.studies.needle.feed import FeedLaw
 METRES_PER_SIZE = 1e-5  # Nm counts hundredths of a millimetre
 
 Size = Annotated[Number, Field(ge=10, le=1000)]
-BladeLength = Annotated[Length, Field(ge=1e-3, le=1)]
+BladeLength = Annotated[Length, Field(ge=1e-3, le=1), Usual(3e-3, 0.3)]
+SmallLength = Annotated[Length, Usual(1e-7, 0.015)]
 
 
 class Shank(Section):
@@ -36,12 +46,16 @@ class Needle(Section):
 
     size: Size = Field(description="Nm: the blade's diameter in hundredths of a millimetre")
     length: BladeLength = Field(description="Length of the blade, to the point")
-    modulus: Stress = Field(ge=1e6, le=1e13, description="Young's modulus")
+    modulus: Annotated[Stress, Usual(1e9, 1e12)] = Field(
+        ge=1e6, le=1e13, description="Young's modulus"
+    )
     density: Density = Field(ge=10, le=1e5, description="Density")
-    damping: Duration | None = Field(
+    damping: Annotated[Duration, Usual(1e-10, 1e-2)] | None = Field(
         None, ge=0, le=1, description="Kelvin-Voigt coefficient; leave out to use [observed]"
     )
-    allowable_stress: Stress = Field(gt=0, description="Fatigue limit in bending")
+    allowable_stress: Annotated[Stress, Usual(1e7, 5e9)] = Field(
+        gt=0, description="Fatigue limit in bending"
+    )
     shank: Shank | None = None
     groove: BladeGroove | None = None
 
@@ -71,12 +85,16 @@ class Needle(Section):
 class Stitch(Section):
     """What one stitch does to the needle, and what it asks of it."""
 
-    deflection: Length = Field(ge=0, description="Of the point, as it leaves the work")
+    deflection: SmallLength = Field(ge=0, description="Of the point, as it leaves the work")
     free_angle: Angle = Field(
         gt=0, description="Main-shaft angle from leaving the work to the next penetration"
     )
-    clearance: Length = Field(gt=0, description="The most that the point may still swing by then")
-    length: Length | None = Field(None, gt=0, description="Stitch length, for the feed's advance")
+    clearance: SmallLength = Field(
+        gt=0, description="The most that the point may still swing by then"
+    )
+    length: SmallLength | None = Field(
+        None, gt=0, description="Stitch length, for the feed's advance"
+    )
     feed_law: FeedLaw = Field("uniform", description="How the feed moves the work")
 
     @model_validator(mode="after")
@@ -93,7 +111,7 @@ class Observed(Section):
     """A decay that was watched under a stroboscope, from `stitch.deflection`."""
 
     decay_time: Duration = Field(gt=0, le=1e3, description="From release until it looks still")
-    amplitude: Length | None = Field(
+    amplitude: SmallLength | None = Field(
         None, gt=0, description="The least swing that can be seen; by default the clearance"
     )
 

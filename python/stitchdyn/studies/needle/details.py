@@ -15,7 +15,7 @@ from stitchdyn.studies.needle.modes import Modes, find_modes
 from stitchdyn.studies.study import Details, Measure, Table
 
 _POSITION = Measure("Distance from the clamp", "m", "mm")
-_SIZE = Measure("Needle size, Nm")
+_SIZE = Measure("Needle size (metric number)")
 _SAMPLES_A_SWING = 100
 _MOST_SWINGS = 400
 
@@ -82,7 +82,7 @@ def _mode_chart(modes: Modes) -> Chart:
         Series(f"Mode {mode}", positions, shape / shape[-1])
         for mode, shape in zip(REPORTED_MODES, modes.shapes(positions), strict=False)
     ]
-    return Chart("Mode shapes", _POSITION, Measure("Deflection over the point's"), series)
+    return Chart("Mode shapes", _POSITION, Measure("Deflection (point = 1)"), series)
 
 
 def _stress_chart(case: NeedleCase, modes: Modes) -> Chart:

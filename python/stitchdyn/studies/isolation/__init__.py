@@ -1,0 +1,20 @@
+"""Vibration isolation of a sewing head and its stand, after Belova and others."""
+
+from stitchdyn.studies.isolation.analysis import analyse
+from stitchdyn.studies.isolation.case import IsolationCase
+from stitchdyn.studies.isolation.design import plan
+from stitchdyn.studies.isolation.metrics import MEASURES
+from stitchdyn.studies.isolation.setup import DRIVEN_STAND, NONLINEAR_STAND, STAND, case_setup
+from stitchdyn.studies.study import Study
+
+STUDY = Study(
+    name="isolation",
+    title="Vibration isolation of the head and the stand",
+    case=IsolationCase,
+    example="isolation_damped",
+    analyse=analyse,
+    measures=lambda _case: MEASURES,
+    models=(STAND, NONLINEAR_STAND, DRIVEN_STAND),
+    setup=case_setup,
+    design=plan,
+)

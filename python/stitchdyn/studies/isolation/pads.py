@@ -1,0 +1,66 @@
+"""A pad's measured load-deflection curve."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stitchdyn.errors import InputError
+from stitchdyn.inputs.quantities import Force, Length
+from stitchdyn.inputs.tables import read_table
+
+GRAVITY = 9.80665
+
+
+class PadCurve(NamedTuple):
+    """One pad's compression against its load: straight between the points and beyond the ends."""
+
+    loads: NDArray[np.float64]
+    deflections: NDArray[np.float64]
+
+    def deflection(self, load: float) -> float:
+        """The compression under a load."""
+        first = int(np.searchsorted(self.loads[1:-1], load))
+        (f0, f1), (y0, y1) = self.loads[first : first + 2], self.deflections[first : first + 2]
+        return float(y0 + (y1 - y0) * (load - f0) / (f1 - f0))
+
+    def secant(self, load: float, swing: float) -> float:
+        """The mean stiffness over a swing of load around `load`; for no swing, the tangent."""
+        half = max(swing, 1e-6 * load) / 2
+        low, high = max(load - half, 0.0), load + half
+        return (high - low) / (self.deflection(high) - self.deflection(low))
+
+    def with_points(self, count: int) -> "PadCurve":
+        """The same curve on `count` points, or the nearest that so few can draw."""
+        if len(self.loads) <= count:
+            added = np.linspace(*self.loads[-2:], count - len(self.loads) + 2)
+            loads = np.append(self.loads[:-2], added)
+        else:
+            loads = self.loads[[0, -1]]
+            while len(loads) < count:
+                drawn = np.interp(loads, self.loads, self.deflections)
+                misses = np.abs(np.interp(self.loads, loads, drawn) - self.deflections)
+                misses[np.isin(self.loads, loads)] = -1
+                loads = np.union1d(loads, self.loads[misses.argmax()])
+        return PadCurve(loads, np.interp(loads, self.loads, self.deflections))
+
+
+def read_pad_curve(path: Path) -> PadCurve:
+    """Read a table with a column of loads and one of deflections, in any order of rows."""
+    table = read_table(path)
+    rows = zip(table.column("load", Force), table.column("deflection", Length), strict=True)
+    loads, deflections = np.array(sorted(set(rows))).T
+    if len(loads) < 2:
+        raise InputError(f"{path}: a pad's curve needs at least two different points")
+    falling = np.flatnonzero((np.diff(loads) <= 0) | (np.diff(deflections) <= 0))
+    if falling.size:
+        first, second = (
+            f"({loads[row]:g} N, {deflections[row] * 1e3:g} mm)"
+            for row in (falling[0], falling[0] + 1)
+        )
+        raise InputError(
+            f"{path}: load and deflection must rise together, but do not from {first} to "
+            f"{second}; keep one loading run, or average the readings"
+        )
+    return PadCurve(loads, deflections)

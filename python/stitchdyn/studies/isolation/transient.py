@@ -1,0 +1,101 @@
+"""The stand's steady motion, measured on its FMU."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.isolation.case import IsolationCase
+from stitchdyn.studies.isolation.setup import is_linear, poles, steady_setup
+from stitchdyn.studies.isolation.stand import BODIES, SOURCES, Stand, mean_square_velocity
+
+SIGNALS = (
+    "head_displacement",
+    "table_displacement",
+    "head_velocity",
+    "table_velocity",
+    "floor_force",
+)
+MOST_CYCLES = 100_000  # of the fastest motion, in one run
+
+_METERS = tuple(f"{body}_mean_square" for body in BODIES)
+_TYPICAL_MEAN_SQUARE = 1e-5  # m^2/s^2, which the models' nominal values suit
+_SETTLED = 1e-3  # relative change of a mean square, 0.004 dB
+_MOST_DOUBLINGS = 7
+_SAMPLES_A_CYCLE = 40
+_MOST_SAMPLES = 200_000
+
+
+class SteadyMotion(NamedTuple):
+    """What the meters showed, and how long the forces had to fade in for it."""
+
+    mean_squares: tuple[float, ...]  # of the head's and the table's velocity
+    fade_in: float
+
+
+def steady_motion(case: IsolationCase, stand: Stand, bench: Bench) -> SteadyMotion | None:
+    """None if the motion does not become steady within `MOST_CYCLES`."""
+    if not stand.tones:
+        return SteadyMotion((0.0, 0.0), 0.0)
+    if is_linear(case):
+        # The solver's absolute tolerance would drown a faint motion, and this one scales exactly.
+        loudest = max(mean_square_velocity(stand.tones, body) for body in BODIES)
+        gain = _TYPICAL_MEAN_SQUARE / loudest if loudest else 1.0
+        squares = _mean_squares(case, stand.scaled(gain**0.5, gain**0.5), bench, 0.0)
+        return SteadyMotion(tuple(square / gain for square in squares), 0.0) if squares else None
+    fade_in = steady_setup(case, stand).parameters["fade_in"]
+    earlier = _mean_squares(case, stand, bench, fade_in)
+    for _ in range(_MOST_DOUBLINGS):
+        fade_in *= 2
+        squares = _mean_squares(case, stand, bench, fade_in)
+        if not (squares and earlier):
+            break
+        if np.allclose(squares, earlier, rtol=_SETTLED, atol=1e-8 * max(squares)):
+            return SteadyMotion(squares, fade_in)
+        earlier = squares
+    return None
+
+
+def record(
+    case: IsolationCase, stand: Stand, bench: Bench, fade_in: float
+) -> Mapping[str, NDArray[np.float64]]:
+    """`SIGNALS` over two beats of the steady motion, or over as much as a chart can show."""
+    setup = steady_setup(case, stand)
+    window = setup.parameters["window"]
+    beat = abs(stand.shaft_speed - stand.motor_speed)
+    span = min(max(window, 2 * math.tau / beat if beat else 0.0), 10 * window)
+    fastest = max((tone.frequency for tone in stand.tones), default=stand.shaft_speed)
+    interval = max(math.tau / fastest / _SAMPLES_A_CYCLE, (fade_in + span) / _MOST_SAMPLES)
+    parameters = {**setup.parameters, "fade_in": fade_in}
+    signals = (
+        bench.simulator(setup)
+        .run(parameters, stop_time=fade_in + span, record=SIGNALS, interval=interval)
+        .signals
+    )
+    steady = signals["time"] >= fade_in
+    return {name: signals[name][steady] for name in ("time", *SIGNALS)}
+
+
+def _mean_squares(
+    case: IsolationCase, stand: Stand, bench: Bench, fade_in: float
+) -> tuple[float, ...] | None:
+    """The meters' mean over two runs, with the rotor half a turn apart.
+
+    What the shafts' tones add to each other in one run they take away in the other, so no window
+    need span a beat, and tones of one frequency add by energy.
+    """
+    both = {tone.source for tone in stand.tones} == set(SOURCES)
+    fastest = max(*(tone.frequency for tone in stand.tones), *map(abs, poles(stand)))
+    readings = []
+    for motor_phase in (0.0, math.pi) if both else (0.0,):
+        setup = steady_setup(case, stand, motor_phase)
+        stop_time = fade_in + setup.parameters["window"]
+        if stop_time * fastest / math.tau > MOST_CYCLES:
+            return None
+        parameters = {**setup.parameters, "fade_in": fade_in}
+        final = bench.simulator(setup).run(parameters, stop_time=stop_time, final=_METERS).final
+        readings.append([final[meter] for meter in _METERS])
+    return tuple(sum(meter) / len(meter) for meter in zip(*readings, strict=True))
