@@ -165,7 +165,7 @@ def test_a_case_made_in_python_is_checked_in_the_same_words(clean):
     ("changes", "message"),
     [
         ({"speed": 3000}, r"press\.toml: speed: 28647.9 rpm is far outside .* is in rad/s"),
-        ({"phase.descent.travel": -10}, r"descent\.travel: -10000 mm .* usual 1 mm to 1000 mm"),
+        ({"phase.descent.travel": -10}, r"descent\.travel: -10000 mm .* usual 1 to 1000 mm"),
         ({"limits.mass": "30 g"}, r"limits\.mass: 0.03 kg"),
     ],
 )

@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -58,14 +57,15 @@ def _dispatch(arguments: Sequence[str] | None) -> int:
     )
     app.callback()(_top)
     for name in COMMANDS:
-        if find_spec(f"{__name__}.{name}"):
-            app.command(name)(import_module(f"{__name__}.{name}").command)
+        app.command(name)(import_module(f"{__name__}.{name}").command)
     try:
         typer.main.get_command(app).main(arguments, prog_name="stitchdyn")
     except SystemExit as leaving:
         # Typer and Rich turn a closed pipe into status 1, which here means a failed run.
         if isinstance(leaving.__context__, BrokenPipeError):
             raise leaving.__context__ from None
+        if "extra argument" in str(leaving.__context__):
+            complain("hint", 'a value with a space goes in one pair of quotes: "KEY=3.2 N*m"')
         return int(leaving.code or Status.DONE)
     return Status.DONE
 

@@ -11,9 +11,8 @@ from pydantic import BaseModel
 from stitchdyn.errors import InputError
 from stitchdyn.inputs.documents import parse_value
 from stitchdyn.inputs.fields import Slot, declared_keys, member, members, slot_of
-from stitchdyn.inputs.quantities import Unit, scaled
+from stitchdyn.inputs.quantities import Unit
 from stitchdyn.inputs.text import nearest, quoted
-from stitchdyn.inputs.units import unit_factor
 
 Route = tuple[str | int, ...]
 
@@ -40,8 +39,7 @@ class Key:
         """The value for people to read, in an engineer's unit."""
         if self.unit is None or not isinstance(self.value, float):
             return str(self.value).lower() if isinstance(self.value, bool) else str(self.value)
-        number = scaled(self.value, unit_factor(self.unit.si, self.unit.shown))
-        return f"{number:.6g} {self.unit.shown}".strip()
+        return f"{self.unit.in_shown(self.value):.6g} {self.unit.shown}".strip()
 
     def parse(self, value: object) -> Any:
         """A value for this key, a quantity in SI. Its bounds are left to `Case.replace`."""

@@ -30,6 +30,10 @@ class Unit:
         """The unit that an engineer would write."""
         return self.example.partition(" ")[2]
 
+    def in_shown(self, value: float) -> float:
+        """A value in SI, in that unit."""
+        return scaled(value, unit_factor(self.si, self.shown))
+
     def to_si(self, value: object) -> float:
         """A finite number in SI from a string with a unit or from a bare number."""
         number = value if type(value) is float else self._number(value)
@@ -115,7 +119,7 @@ Mass = Annotated[float, Unit("kg", "a mass", "30 kg", (0.1, 5e3))]
 Number = Annotated[float, Unit("", "a number", "1.4")]
 Power = Annotated[float, Unit("W", "a power", "370 W", (10, 1e5))]
 RunTime = Annotated[float, Unit("s", "a time", "1 s", (5e-3, 600), MAX_RUN_TIME)]
-ShaftSpeed = Annotated[float, Unit("rad/s", "a shaft speed", "3000 rpm", (0.1, 1600))]
+ShaftSpeed = Annotated[float, Unit("rad/s", "a shaft speed", "3000 rpm", (0.1, 1570))]
 Stiffness = Annotated[float, Unit("N/m", "a force per length", "444 kN/m", (10, 1e10))]
 Stress = Annotated[float, Unit("Pa", "a stress", "500 MPa", (1e6, 1e12))]
 Torque = Annotated[float, Unit("N*m", "a torque", "5 N*m", (1e-4, 2e3))]

@@ -9,6 +9,7 @@ from pydantic import (
     AfterValidator,
     BaseModel,
     ConfigDict,
+    Field,
     GetCoreSchemaHandler,
     ValidationError,
     ValidationInfo,
@@ -77,8 +78,8 @@ CasePath = Annotated[Path, AfterValidator(beside_case)]
 class OwnModel(Section):
     """A user's Modelica model, which takes the place of the study's own."""
 
-    model: str
-    file: CasePath | None = None
+    model: str = Field(description="The Modelica class's full name")
+    file: CasePath | None = Field(None, description="Its .mo file, or its library's package.mo")
 
 
 class Case(Section):

@@ -2,7 +2,7 @@
 
 import warnings
 
-from stitchdyn.inputs.keys import Key, list_keys
+from stitchdyn.inputs.keys import list_keys
 from stitchdyn.inputs.quantities import Usual
 from stitchdyn.inputs.schema import Case
 
@@ -20,11 +20,12 @@ def warn_of_unusual_values(case: Case) -> None:
         own = key.slot.marker(Usual)
         usual = (own.low, own.high) if own else key.unit.usual
         if usual and not usual[0] <= abs(key.value) <= usual[1]:
-            low, high = (Key("", (), float(end), key.slot).text for end in usual)
+            low, high = (float(f"{key.unit.in_shown(end):.2g}") for end in usual)
+            span = f"{low:g} to {high:g} {key.unit.shown}".strip()
             bare = f" (a bare number is in {key.unit.si})" if key.unit.si else ""
             # Raised from this one line, so that Python shows each message once.
             warnings.warn(
-                f"{where}{key.name}: {key.text} is far outside the usual {low} to {high}; "
+                f"{where}{key.name}: {key.text} is far outside the usual {span}; "
                 f"check its unit{bare}",
                 InputWarning,
                 stacklevel=1,
