@@ -2,10 +2,12 @@
 
 import math
 import random
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection
 
 import numpy as np
 import sympy
+from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
 
 from stitchdyn.errors import BuildError
 from stitchdyn.exporters.builtin.algebra import (
@@ -17,10 +19,11 @@ from stitchdyn.exporters.builtin.algebra import (
     coefficient,
     number,
     solvable_in,
-    symbols_in,
 )
 from stitchdyn.exporters.builtin.matching import Matching, ordered_blocks
-from stitchdyn.exporters.builtin.model import Assertion, Equation, FlatModel, Variability
+from stitchdyn.exporters.builtin.model import Assertion, Equation, FlatModel, StateSelect, Variability
+
+Matrix = NDArray[np.float64]
 
 # The states are chosen once. The run stops when their pivot has shrunk to this share of its start.
 _SMALLEST_PIVOT = 0.02
@@ -112,7 +115,7 @@ class _DummySelection:
         self._keep = keep
         self._lower = {derivative: symbol for symbol, derivative in system.model.derivatives.items()}
         self._random = random.Random(0)
-        self._generic: dict[Symbol, Expr] = {}
+        self._stand_ins: dict[Expr, float] = {}
 
     def choose(self) -> set[Symbol]:
         """The derivatives that become algebraic unknowns."""
@@ -147,50 +150,51 @@ class _DummySelection:
         return [group for group in groups if group[0]]
 
     def _select(self, equations: list[Equation], columns: list[Symbol]) -> list[Symbol]:
-        jacobian = {c: [coefficient(e.residual, c) for e in equations] for c in columns}
-        varies = {
-            column: any(self._model.variability(x) == Variability.CONTINUOUS for x in entries)
-            for column, entries in jacobian.items()
-        }
-        for evaluate in (self._model.default_value, self._at_random):
-            values = {c: np.array([as_float(evaluate(x)) for x in jacobian[c]]) for c in columns}
-            if not all(np.isfinite(value).all() for value in values.values()):
-                continue
-            ranked = sorted(columns, key=lambda c: self._rank(c, varies[c], values[c]))
-            chosen = _independent(ranked, values)
-            if len(chosen) == len(equations):
-                if any(varies[column] for column in chosen):
-                    self._guard(sympy.Matrix([jacobian[c] for c in chosen]), equations[0].place)
-                return chosen
+        jacobian = sympy.Matrix([[coefficient(e.residual, c) for c in columns] for e in equations])
+        at_start = _evaluated(jacobian, lambda entry: as_float(self._model.default_value(entry)))
+        at_start = np.where(np.isfinite(at_start), at_start, 0)
+        ranked = self._ranked(columns, jacobian, at_start)
+        # The start values are only guesses, and often a singular point.
+        chosen = _independent(ranked, _evaluated(jacobian, self._generic))
+        if len(chosen) == len(equations):
+            self._guard(jacobian[:, chosen], equations[0].place)
+            return [columns[column] for column in chosen]
         raise BuildError(
             f"{equations[0].place}: the constraints on "
             f"{', '.join(self._lower[c].name for c in columns[:5])} are not independent"
         )
 
-    def _rank(self, column: Symbol, varies: bool, values: Sequence[float]) -> tuple[object, ...]:
-        """Lowest for the derivative of the variable that is least wanted as a state."""
-        symbol = self._lower[column]
-        variable = self._model.variables[symbol]
-        return (
-            symbol in self._keep,
-            variable.state_select,
-            variable.public or symbol not in self._lower,
-            varies,
-            -math.hypot(*values) if varies else 0,
-            variable.fixed,
-            variable.public,
-        )
+    def _ranked(self, columns: list[Symbol], jacobian: Expr, at_start: Matrix) -> list[int]:
+        """The columns, first those that are best made dummies, each for an equation of its own."""
+        wanted = np.array([self._wanted(self._lower[column]) for column in columns])
+        absent = _evaluated(jacobian, lambda entry: entry == 0)
+        varies = _evaluated(jacobian, lambda e: self._model.variability(e) > Variability.PARAMETER)
+        size = np.abs(at_start) / np.maximum(np.abs(at_start).max(axis=1, keepdims=True), 1e-300)
+        # A pivot that varies may vanish, and the sooner the smaller it starts.
+        costs = wanted + varies * (20 - 10 * size) + absent * 1e6
+        matched = set(linear_sum_assignment(costs)[1])
+        return sorted(range(len(columns)), key=lambda c: (c not in matched, wanted[c]))
 
-    def _at_random(self, expression: Expr) -> Expr:
-        """A value away from the start values, which may be a singular point."""
-        for symbol in by_name(symbols_in(expression)):
-            self._generic.setdefault(symbol, number(self._random.uniform(0.3, 0.9)))
-            if self._model.variables[symbol].variability < Variability.CONTINUOUS:
-                self._generic[symbol] = self._model.default_value(symbol) or self._generic[symbol]
-        return expression.xreplace(self._generic)
+    def _wanted(self, symbol: Symbol) -> float:
+        """How much a variable is wanted as a state."""
+        variable = self._model.variables[symbol]
+        select = StateSelect.ALWAYS + 1 if symbol in self._keep else variable.state_select
+        is_named = symbol not in self._lower
+        return 1000 * select + 100 * is_named + variable.fixed + 0.5 * variable.public
+
+    def _generic(self, entry: Expr) -> float:
+        """An entry's value if it is constant and not zero; else one with no special property."""
+        factor, rest = entry.as_coeff_Mul()
+        if self._model.variability(rest) <= Variability.PARAMETER:
+            value = as_float(self._model.default_value(entry))
+            if entry == 0 or (value and math.isfinite(value)):
+                return value
+        return float(factor) * self._stand_ins.setdefault(rest, self._random.uniform(0.5, 1.5))
 
     def _guard(self, pivot: Expr, place: str) -> None:
         """Stop the run before the chosen states cease to describe the model's position."""
+        if all(self._model.variability(entry) < Variability.CONTINUOUS for entry in pivot):
+            return
         determinant = _determinant(pivot)
         if self._model.variability(determinant) < Variability.CONTINUOUS:
             return
@@ -220,13 +224,16 @@ def _determinant(matrix: Expr) -> Expr:
     return sympy.Mul(*(part.det(method="laplace") for part in parts))
 
 
-def _independent(ranked: list[Symbol], values: dict[Symbol, np.ndarray]) -> list[Symbol]:
+def _evaluated(matrix: Expr, value_of: Callable[[Expr], float]) -> Matrix:
+    return np.array([[value_of(entry) for entry in row] for row in matrix.tolist()], float)
+
+
+def _independent(ranked: list[int], values: Matrix) -> list[int]:
     """The first columns that are linearly independent."""
-    scale = np.abs(np.array(list(values.values()))).max(axis=0)
-    scale[scale == 0] = 1
-    chosen, basis = [], np.zeros((0, len(scale)))
+    values = values / np.maximum(np.abs(values).max(axis=1, keepdims=True), 1e-300)
+    chosen, basis = [], np.zeros((0, len(values)))
     for column in ranked:
-        vector = values[column] / scale
+        vector = values[:, column]
         rest = vector - basis.T @ (basis @ vector)
         rest -= basis.T @ (basis @ rest)
         if np.linalg.norm(rest) > _DEPENDENT * np.linalg.norm(vector):

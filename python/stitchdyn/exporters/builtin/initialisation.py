@@ -4,15 +4,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from stitchdyn.errors import BuildError
-from stitchdyn.exporters.builtin.algebra import Expr, Symbol, substitute
-from stitchdyn.exporters.builtin.matching import Matching
+from stitchdyn.exporters.builtin.algebra import Expr, Symbol, substitute, symbols_in
+from stitchdyn.exporters.builtin.matching import Matching, ordered_blocks
 from stitchdyn.exporters.builtin.model import Assertion, Equation, FlatModel, Variability, Variable
-from stitchdyn.exporters.builtin.solving import Solution, candidates, nearly_zero, solve
+from stitchdyn.exporters.builtin.solving import Solution, candidates, explicit, nearly_zero, solve
+from stitchdyn.exporters.builtin.statements import Assign
 
 
 @dataclass
 class Initialisation:
     solution: Solution = field(default_factory=Solution)
+    lagged: list[Assign] = field(default_factory=list)  # repeated in turn with it, until they agree
     start_holders: dict[Symbol, Symbol] = field(default_factory=dict)  # of starts that can be set
 
 
@@ -93,6 +95,16 @@ class _Problem:
                 "add an initial equation or a fixed start value"
             )
         matched = {symbol: self._equations[row_of[symbol]] for symbol in self.unknowns}
+        lagged = self._take_discrete_from_loops(matched)
         solution = solve(self._model, matched)
         solution.assertions += self._surplus
-        return Initialisation(solution, self._start_holders)
+        return Initialisation(solution, lagged, self._start_holders)
+
+    def _take_discrete_from_loops(self, matched: dict[Symbol, Equation]) -> list[Assign]:
+        needs = {symbol: symbols_in(equation.residual) for symbol, equation in matched.items()}
+        looped = (symbol for block in ordered_blocks(needs) if len(block) > 1 for symbol in block)
+        return [
+            explicit(symbol, matched.pop(symbol))
+            for symbol in looped
+            if self._model.variables[symbol].kind != "Real"
+        ]

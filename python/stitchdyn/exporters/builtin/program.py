@@ -13,7 +13,6 @@ from stitchdyn.exporters.builtin.algebra import (
     Symbol,
     number,
     solvable_in,
-    solve_linear,
     substitute,
     symbols_in,
 )
@@ -28,10 +27,9 @@ from stitchdyn.exporters.builtin.model import (
     Equation,
     FlatModel,
     Reinit,
-    UnsupportedError,
     Variability,
 )
-from stitchdyn.exporters.builtin.solving import candidates, solve
+from stitchdyn.exporters.builtin.solving import candidates, explicit, solve
 from stitchdyn.exporters.builtin.statements import Assign
 
 
@@ -86,7 +84,8 @@ def compile_model(model: FlatModel) -> Program:
         parameters,
         [assertion for assertion in assertions if assertion.reads <= early],
         initialisation,
-        [Assign(held.symbol, resolved(held.initial_value)) for held in events.held],
+        [Assign(held.symbol, resolved(held.initial_value)) for held in events.held]
+        + initialisation.lagged,
         resolved_all(model.initial_assertions) + initialisation.solution.assertions,
         schedule,
         [assertion for assertion in assertions if not assertion.reads <= early] + solution.assertions,
@@ -139,11 +138,8 @@ def _discrete_statements(
     model: FlatModel, events: Events, equations: list[Equation]
 ) -> list[Assign]:
     values = {held.symbol: held.value for held in events.held} | events.assignments
-    for symbol, equation in _match(model, equations, _open_discrete(model, events)).items():
-        values[symbol] = solve_linear(equation.residual, symbol)
-        if values[symbol] is None:
-            construct = f"an implicit equation for the discrete variable {symbol}"
-            raise UnsupportedError(equation.place, construct, f"write it as {symbol} = ...")
+    matched = _match(model, equations, _open_discrete(model, events))
+    values |= dict(explicit(symbol, equation) for symbol, equation in matched.items())
     blocks = ordered_blocks({symbol: symbols_in(value) for symbol, value in values.items()})
     return [Assign(symbol, values[symbol]) for block in blocks for symbol in block]
 

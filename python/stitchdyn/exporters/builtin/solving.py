@@ -38,6 +38,15 @@ def candidates(model: FlatModel, equation: Equation, unknowns: Collection[Symbol
     return [s for s in present if model.variables[s].kind == "Real"] or present
 
 
+def explicit(symbol: Symbol, equation: Equation) -> Assign:
+    """A discrete variable's equation as an assignment."""
+    value = solve_linear(equation.residual, symbol)
+    if value is None:
+        construct = f"an implicit equation for the discrete variable {symbol}"
+        raise UnsupportedError(equation.place, construct, f"write it as {symbol} = ...")
+    return Assign(symbol, value)
+
+
 def nearly_zero(residual: Expr, tolerance: float) -> Expr:
     """True when a sum is zero but for the rounding of its terms."""
     scale = sympy.Add(*map(Abs, sympy.Add.make_args(residual)))
@@ -81,9 +90,6 @@ class _Loop:
 
     def solve(self) -> None:
         names = ", ".join(symbol.name for symbol in by_name(self._unknowns)[:5])
-        if any(self._model.variables[symbol].kind != "Real" for symbol in self._unknowns):
-            construct = f"an algebraic loop through discrete variables ({names})"
-            raise UnsupportedError(self._place, construct, "break it with pre()")
         torn, inner, residuals = self._tear()
         if self._is_linear():
             self._solve_linear(torn, inner, residuals, names)

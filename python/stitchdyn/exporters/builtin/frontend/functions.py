@@ -16,13 +16,14 @@ from stitchdyn.exporters.builtin.algebra import (
     Select,
     number,
     size_of,
+    solvable_in,
 )
 from stitchdyn.exporters.builtin.frontend.expressions import Node, Scope, tagged
 from stitchdyn.exporters.builtin.frontend.operators import Value, elementwise, filled
-from stitchdyn.exporters.builtin.model import Equation, UnsupportedError, Variability
+from stitchdyn.exporters.builtin.model import Equation, Kind, StateSelect, UnsupportedError, Variability
 
 # A larger value gets a variable of its own, or loops would double it on every pass.
-_LARGEST_INLINE = 80
+_LARGEST_INLINE = 250
 
 
 class Functions:
@@ -188,9 +189,11 @@ class _Call:
         model, place = self._scope.model, self._scope.place
         # Where the call is not reached, its arguments may lie outside the function's domain.
         expression = Select(And(self._scope.guard, reached), expression, ZERO)
-        symbol = model.add_hidden("value", model.variability(expression))
+        is_real = any(model.variables[s].kind == "Real" for s in solvable_in(expression))
+        kind: Kind = "Real" if is_real else "Integer"  # so that it can give an Integer its value
+        symbol = model.add_hidden("value", model.variability(expression), kind)
         variable = model.variables[symbol]
-        variable.place = place
+        variable.place, variable.state_select = place, StateSelect.NEVER
         if variable.variability <= Variability.PARAMETER:
             variable.binding = expression
         else:
