@@ -7,6 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
+import fmpy
+
 from stitchdyn._files import LIBRARY, replacing
 from stitchdyn.api import as_case, check_solver
 from stitchdyn.errors import InputError
@@ -114,6 +116,8 @@ def _export_case(case: Case, target: Path, options: BuildOptions) -> Path:
     path = _path(target, name, ".ssp" if coupled else ".fmu")
     if path.suffix.lower() == ".ssp":
         coupling = _coupling(case, path)
+        if options.platforms:  # a system is made only of FMUs that could run here
+            options = replace(options, platforms=(*options.platforms, fmpy.platform_tuple))
         system = coupling.system(lambda setup: build_fmu(setup_source(setup), options))
         for parameter, value in coupling.parameters.items():
             system.set(parameter, value)
@@ -161,4 +165,5 @@ def _copy(built: Path, path: Path) -> Path:
 
 def _several(given: Sequence[FilePath] | FilePath) -> list[str]:
     """Lets one name stand for a list of one."""
-    return list(map(os.fspath, [given] if isinstance(given, str | os.PathLike) else given))
+    names = [given] if isinstance(given, str | os.PathLike) else given
+    return [os.fspath(name) for name in names]

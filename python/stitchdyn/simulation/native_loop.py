@@ -14,6 +14,7 @@ from stitchdyn.simulation.native import load_native
 from stitchdyn.simulation.plan import Plan, Task
 from stitchdyn.simulation.polynomials import MAX_DEGREE
 from stitchdyn.simulation.python_loop import UNSEEN, Outcome, not_finite
+from stitchdyn.simulation.system import Connection
 from stitchdyn.simulation.transient import Extremes
 
 _PAUSED, _ENDED, _CALL_FAILED, _NOT_FINITE = range(4)
@@ -77,7 +78,7 @@ def run_native_loop(
     ports = list(itertools.chain(*signals.values()))
     index = {port: i for i, port in enumerate(ports)}
     members: list[_Member] = []
-    connections = []
+    connections: list[Connection] = []
     first_signal = 0
     for component in plan.components:
         fmu, links, count = instances[component].fmu, plan.into(component), len(signals[component])

@@ -19,7 +19,7 @@ from stitchdyn.simulation.variables import Value, is_smooth, nominal_of
 UNSEEN = Extremes(math.inf, -math.inf, math.nan, math.nan)
 
 _SHORTEST = 1e-5  # of the longest step, under error control
-_MAX_FORCED_STEPS = 50  # in a row: too inexact, yet as short as can be
+_MAX_FORCED_STEPS = 1000  # in a row: too inexact, yet as short as can be
 _SMALLEST_SCALE = 1e-3  # of a signal's nominal value
 _CROWDED = 0.1  # of a step: samples closer than this would magnify each other's errors
 
@@ -108,12 +108,13 @@ class PythonLoop:
             for port in scales:
                 scales[port] = max(scales[port], abs(self._histories[port][0][1]))
             forced = forced + 1 if error > 1 and shortest else 0
-            if forced:  # a jump, across which no polynomial holds
+            if forced == 1:  # a jump, across which no polynomial holds
                 self._histories = {port: history[:1] for port, history in self._histories.items()}
             if forced > _MAX_FORCED_STEPS or self._steps > MAX_STEPS:
                 raise SimulationError(
-                    f"unstable coupling at {self._time:.6g} s: no step, down to {step:.3g} s, "
-                    "meets the coupling tolerance; loosen it, or cut the system at a softer link"
+                    f"at {self._time:.6g} s no step, down to {step:.3g} s, meets the coupling "
+                    "tolerance: it is too tight, or the coupling is unstable; loosen it, "
+                    "or cut the system at a softer link"
                 )
 
     def _error(self, link: Connection, before: Histories, scales: Mapping[Port, float]) -> float:
