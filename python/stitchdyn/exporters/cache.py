@@ -13,6 +13,10 @@ from stitchdyn.exporters.platforms import compiler_for
 from stitchdyn.exporters.source import BuildOptions, ModelSource, modelica_files, read_modelica
 
 
+class _EditedMeanwhileError(Exception):
+    """What was built may not be what its key says."""
+
+
 def build_fmu(source: ModelSource, options: BuildOptions) -> Path:
     """The FMU of a model as its files now stand, built if it is not in the cache."""
     key = _key(source, options)
@@ -20,9 +24,12 @@ def build_fmu(source: ModelSource, options: BuildOptions) -> Path:
     def build(output: Path) -> None:
         _export(source, options, output)
         if _key(source, options) != key:
-            raise BuildError(f"the files of {source.model} changed while it was built; try again")
+            raise _EditedMeanwhileError
 
-    return cached(Path("fmus", key, f"{source.identifier}.fmu"), build, zipfile.is_zipfile)
+    try:
+        return cached(Path("fmus", key, f"{source.identifier}.fmu"), build, zipfile.is_zipfile)
+    except _EditedMeanwhileError:
+        return build_fmu(source, options)
 
 
 def cached(

@@ -84,19 +84,38 @@ class _System:
         matching.retired = {symbol for symbol in self.unknowns if symbol in model.derivatives}
         for equation in self.equations:
             matching.add(self.candidates(equation))
-        derivative_of: dict[int, int] = {}
-        for index in range(len(self.equations)):
-            while not matching.assign(index):
-                visited = list(matching.visited)
-                for symbol in visited:
-                    matching.retired.add(symbol)
-                    self.unknowns[model.der(symbol)] = None
-                for row in (index, *(matching.equation_of[symbol] for symbol in visited)):
-                    derivative_of[row] = self._differentiate(row)
-                for symbol in visited:
-                    row = derivative_of[matching.equation_of.pop(symbol)]
-                    matching.equation_of[model.der(symbol)] = row
-                index = derivative_of[index]
+        for row in range(len(self.equations)):
+            self._assign(row)
+        # A variable can become a state only if the equations give its derivative.
+        for symbol in list(self.unknowns):
+            is_wanted = model.variables[symbol].state_select >= StateSelect.PREFER
+            if is_wanted and symbol not in matching.retired and not self._needs_input(symbol):
+                self._raise_order(symbol)
+                self._assign(matching.equation_of.pop(symbol))
+
+    def _assign(self, row: int) -> None:
+        matching = self.matching
+        while not matching.assign(row):
+            visited = {symbol: matching.equation_of.pop(symbol) for symbol in matching.visited}
+            derivatives = [self._raise_order(symbol) for symbol in visited]
+            row = self._differentiate(row)
+            for derivative, other in zip(derivatives, visited.values(), strict=True):
+                matching.equation_of[derivative] = self._differentiate(other)
+
+    def _raise_order(self, symbol: Symbol) -> Symbol:
+        self.matching.retired.add(symbol)
+        self.unknowns[self.model.der(symbol)] = None
+        return self.model.der(symbol)
+
+    def _needs_input(self, symbol: Symbol) -> bool:
+        reached = {symbol}
+        queue = [symbol]
+        for current in queue:
+            if current in self.matching.equation_of:
+                residual = self.equations[self.matching.equation_of[current]].residual
+                queue += solvable_in(residual) - reached
+                reached |= solvable_in(residual)
+        return any(self.model.variables[s].causality == "input" for s in reached)
 
     def _differentiate(self, row: int) -> int:
         residual, place = self.equations[row]
