@@ -31,7 +31,9 @@ partial model PartialMotor "An induction motor, with its data as top-level param
     final curve_speed=motor_curve_speed,
     final curve_torque=motor_curve_torque) "The motor's torque"
     annotation (Placement(transformation(extent={{-150,-10},{-130,10}})));
-  annotation (Documentation(info="<html>
+  annotation (
+    Diagram(coordinateSystem(extent={{-160,-100},{100,100}})),
+    Documentation(info="<html>
 <p>The start of every machine that an induction motor drives. The parameters are the keys of a
 case's <code>[motor]</code> table.</p>
 </html>"));

@@ -79,6 +79,8 @@ class Machine(Section):
 class Seam(Section):
     """How long the operator holds the pedal down."""
 
+    alternatives = (("run_time",), ("stitches",))
+
     run_time: RunTime | None = Field(
         None, gt=0, description="Time from closing the clutch to braking"
     )

@@ -17,6 +17,8 @@ MotorCurve = CatalogueCurve | MeasuredCurve
 class InductionMotor(Section):
     """A motor's torque against its speed: six catalogue values, or a measured curve."""
 
+    alternatives = (CatalogueCurve._fields, ("curve",))
+
     synchronous_speed: ShaftSpeed | None = Field(None, gt=0, description="Speed at no torque")
     rated_speed: ShaftSpeed | None = Field(None, gt=0, description="Speed at the rated power")
     rated_power: Power | None = Field(None, gt=0, description="Rated power at the shaft")
