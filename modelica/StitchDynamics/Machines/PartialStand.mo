@@ -22,9 +22,9 @@ partial model PartialStand "Head, table and floor with their unbalances, but no 
   Interfaces.RealOutput floor_force(unit="N") "Upward on the floor, without the weight"
     annotation (Placement(transformation(extent={{140,-90},{160,-70}})));
 
-  Translational.Mass head(final m=head_mass, s(fixed=true), v(fixed=true)) "Sewing head"
+  Translational.Mass head(final m=head_mass, final gravity=0) "Sewing head"
     annotation (Placement(transformation(origin={0,70}, extent={{-10,-10},{10,10}}, rotation=90)));
-  Translational.Mass table(final m=table_mass, s(fixed=true), v(fixed=true)) "Stand and motor"
+  Translational.Mass table(final m=table_mass, final gravity=0) "Stand and motor"
     annotation (Placement(transformation(origin={0,-10}, extent={{-10,-10},{10,10}}, rotation=90)));
   Translational.Fixed ground(final s0=0) "Floor"
     annotation (Placement(transformation(extent={{-10,-110},{10,-90}})));

@@ -1,8 +1,6 @@
 within StitchDynamics.Machines;
 partial model PartialSteadyStand "Stand at steady speeds with its vibration meters, but no pads"
-  extends PartialStand(
-    head(s(start=head_displacement_start), v(start=head_velocity_start)),
-    table(s(start=table_displacement_start), v(start=table_velocity_start)));
+  extends PartialStand;
   parameter Units.Angle motor_phase=0 "Angle of the rotor at time zero (alpha)";
   parameter Units.Position head_displacement_start=0 "Of the head at time zero"
     annotation (Dialog(group="Start"));
@@ -30,6 +28,11 @@ partial model PartialSteadyStand "Stand at steady speeds with its vibration mete
     "On the head" annotation (Placement(transformation(extent={{100,40},{120,60}})));
   Translational.VibrationMeter table_meter(final window_start=fade_in, final window_length=window)
     "On the table" annotation (Placement(transformation(extent={{100,-40},{120,-20}})));
+initial equation
+  head.s = head_displacement_start;
+  head.v = head_velocity_start;
+  table.s = table_displacement_start;
+  table.v = table_velocity_start;
 equation
   connect(main_shaft.phi, mechanisms.phi)
     annotation (Line(points={{-99,85},{-72,85}}, color={0,0,127}));

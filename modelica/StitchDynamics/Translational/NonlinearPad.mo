@@ -1,6 +1,6 @@
 within StitchDynamics.Translational;
 model NonlinearPad "Isolating pads that follow a measured load-deflection curve"
-  extends Interfaces.TranslationalCompliant(s_nominal=1e-6, v_nominal=1e-4);
+  extends Interfaces.TranslationalCompliant(final s_nominal=1e-6, final v_nominal=1e-4);
   parameter Integer n(min=2) = 2 "Number of points on the curve" annotation (Evaluate=true);
   parameter Units.Position deflections[n] "Compression at each point, rising";
   parameter Units.Force loads[n] "Load on all the pads together at each point, rising";

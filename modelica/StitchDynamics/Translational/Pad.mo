@@ -1,6 +1,6 @@
 within StitchDynamics.Translational;
 model Pad "Linear isolating pads, about their static deflection"
-  extends Interfaces.TranslationalCompliant(s_nominal=1e-6, v_nominal=1e-4);
+  extends Interfaces.TranslationalCompliant(final s_nominal=1e-6, final v_nominal=1e-4);
   parameter Units.Stiffness c(min=0) "Stiffness of all the pads together";
   parameter Units.Damping d(min=0) = 0 "Damping of all the pads together";
   Units.Power lossPower "Power lost by damping";

@@ -58,8 +58,8 @@ def plan(case: IsolationCase, _bench: Bench) -> Search[IsolationCase]:
         changes=changes,
         guesses=[softest],
         advice=_advice,
-        budget=4000,
-        polish=400,
+        budget=1500,
+        polish=200,
     )
 
 
@@ -128,11 +128,7 @@ def _limits(case: IsolationCase, stand: Stand) -> list[Limit]:
 
 def _advice(case: IsolationCase, _figures: Figures) -> list[str]:
     stand = case_stand(case)
-    sentences = [
-        f"The {body}'s pads together: {mount.stiffness / 1e3:.4g} kN/m and {mount.damping:.4g} "
-        "N·s/m."
-        for body, mount in zip(BODIES, (stand.head, stand.table), strict=True)
-    ]
+    sentences = []
     levels = {body: level for body in BODIES if (level := stand.level(body)) is not None}
     given = {body: getattr(case.design, f"target_{body}_level") for body in levels}
     targets = {body: target for body, target in given.items() if target is not None}
