@@ -1,32 +1,32 @@
 """Export through OpenModelica: the whole language, and the Modelica Standard Library."""
 
-import hashlib
 import re
 import shutil
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+from stitchdyn._files import write_atomically
 from stitchdyn.errors import BuildError, InputError
+from stitchdyn.exporters.openmodelica_defaults import extension
 from stitchdyn.exporters.openmodelica_session import (
     library_folders,
     quoted,
     require_omc,
     run_commands,
 )
-from stitchdyn.exporters.source import BuildOptions, ModelSource
+from stitchdyn.exporters.source import BuildOptions, ModelSource, modelica_files, read_modelica
 
 _CLASS_NAME = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)*", re.ASCII)
-_STRING_OR_COMMENT = re.compile(rb'"(?:[^"\\]|\\.)*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
-_MSL_NAME = re.compile(rb"\bModelica\s*\.")
+_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
+_MSL_NAME = re.compile(r"\bModelica\s*\.")
 _ERROR = re.compile(r"^(\[.*\] )?Error: ", re.MULTILINE)
 
 
 def fingerprint() -> str:
-    """Changes with this exporter, the compiler or its libraries. It does not start omc."""
+    """Changes with the compiler or its installed libraries. It does not start omc."""
     installed = [entry for folder in library_folders() for entry in sorted(folder.glob("*/"))]
-    stamps = [(str(path), path.stat().st_mtime_ns) for path in (require_omc(), *installed)]
-    return hashlib.sha256(Path(__file__).read_bytes() + repr(stamps).encode()).hexdigest()
+    return repr([(str(path), path.stat().st_mtime_ns) for path in (require_omc(), *installed)])
 
 
 def export_fmu(source: ModelSource, options: BuildOptions, output: Path) -> None:
@@ -36,37 +36,59 @@ def export_fmu(source: ModelSource, options: BuildOptions, output: Path) -> None
     prefer it.
     """
     _check_request(source, options)
-    build = (
-        f'buildModelFMU({source.model}, version="2.0", fmuType="me", '
-        f'fileNamePrefix="{source.identifier}")'
-    )
-    with tempfile.TemporaryDirectory(prefix="stitchdyn-", ignore_cleanup_errors=True) as folder:
-        *loading, building = run_commands([*load_commands(source), build], Path(folder))
-        # After a file that did not load, an installed class of the same name may have been built.
-        if faults := [messages for messages in loading if _ERROR.search(messages)]:
-            raise BuildError(f"OpenModelica could not load {source.model}:\n{faults[0]}")
-        built = Path(folder, f"{source.identifier}.fmu")
-        if not built.is_file():
-            raise BuildError(f"OpenModelica could not export {source.model}:\n{building}")
-        shutil.copyfile(built, output)
+    _build(source, source.model, [], output)
+    if options.start_values or options.stop_time:
+        from fmpy import read_model_description
+
+        name, description = f"{source.identifier}_case", read_model_description(output, False)
+        text = extension(name, source.model, description, options)
+        _build(source, name, [f"loadString({quoted(text)})"], output)
 
 
-def load_commands(source: ModelSource) -> list[str]:
-    """The commands that load a model's files, and the Standard Library if they refer to it."""
-    commands = []
-    for path in source.paths:
+def load_commands(paths: Iterable[Path]) -> list[str]:
+    """The commands that load files and packages, and the Standard Library if they refer to it."""
+    commands, texts = [], []
+    for path in paths:
+        texts += map(read_modelica, modelica_files(path))
         file = path / "package.mo" if path.is_dir() else path
-        if not file.is_file():
-            raise InputError(f"{file}: no such file; name a .mo file or a package's folder")
         commands.append(f"loadFile({quoted(file.absolute().as_posix())})")
-    if _refers_to_msl(source.paths):
+    if any(_MSL_NAME.search(_STRING_OR_COMMENT.sub("", text)) for text in texts):
         commands.append("if not isPackage(Modelica) then loadModel(Modelica); end if")
     return commands
 
 
-def _refers_to_msl(paths: Iterable[Path]) -> bool:
-    files = (file for path in paths for file in (path.rglob("*.mo") if path.is_dir() else [path]))
-    return any(_MSL_NAME.search(_STRING_OR_COMMENT.sub(b"", file.read_bytes())) for file in files)
+def _build(source: ModelSource, model: str, additions: list[str], output: Path) -> None:
+    build = (
+        f'buildModelFMU({model}, version="2.0", fmuType="me", fileNamePrefix="{source.identifier}")'
+    )
+    with tempfile.TemporaryDirectory(prefix="stitchdyn-", ignore_cleanup_errors=True) as name:
+        folder = Path(name).resolve()
+        roots = {_in_utf8(p, folder / f"copy-{n}"): p for n, p in enumerate(source.paths)}
+        *loading, building = run_commands([*load_commands(roots), *additions, build], folder)
+        # After a file that did not load, an installed class of the same name may have been built.
+        faults = [messages for messages in loading if _ERROR.search(messages)]
+        built = folder / f"{source.identifier}.fmu"
+        if faults or not built.is_file():
+            messages = faults[0] if faults else building
+            for loaded, original in roots.items():
+                messages = messages.replace(loaded.as_posix(), original.as_posix())
+            raise BuildError(f"OpenModelica could not export {source.model}:\n{messages}")
+        shutil.copyfile(built, output)
+
+
+def _in_utf8(root: Path, spare: Path) -> Path:
+    """A file or a package, or a copy of it if it was saved in another encoding."""
+    texts = {file: read_modelica(file) for file in modelica_files(root)}
+    if all(
+        file.read_bytes().decode("utf-8-sig", "replace").split() == text.split()
+        for file, text in texts.items()
+    ):
+        return root
+    if root.is_dir():
+        shutil.copytree(root, spare / root.name)  # with its order files and resources
+    for file, text in texts.items():
+        write_atomically(spare / file.relative_to(root.parent), text)
+    return spare / root.name
 
 
 def _check_request(source: ModelSource, options: BuildOptions) -> None:

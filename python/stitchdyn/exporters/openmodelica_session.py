@@ -56,9 +56,10 @@ def quoted(text: str) -> str:
 def run_commands(commands: Sequence[str], folder: Path) -> list[str]:
     """Run one-line commands in an empty folder, and return omc's messages about each."""
     omc, limit = require_omc(), _time_limit()
-    # Messages go through files, as OMPython would drain them and garble all but ASCII.
+    # Messages go through files, as OMPython would drain them and garble all but ASCII. They
+    # pass through a variable, as omc hides them while it evaluates a call's arguments.
     lines = (
-        f'{command}; writeFile("{number}.messages", getErrorString());\n'
+        f'{command}; said := getErrorString(); writeFile("{number}.messages", said);\n'
         for number, command in enumerate(commands)
     )
     (folder / _SCRIPT).write_text("".join(lines), encoding="utf-8")
