@@ -1,0 +1,20 @@
+"""Soft start: what a spiral spring and an overrunning clutch do to a machine's starting torque."""
+
+from stitchdyn.studies.softstart.analysis import analyse
+from stitchdyn.studies.softstart.case import SoftStartCase
+from stitchdyn.studies.softstart.design import plan_search
+from stitchdyn.studies.softstart.measures import MEASURES
+from stitchdyn.studies.softstart.setup import INDUCTION_MODEL, TWO_LEVEL_MODEL, setup
+from stitchdyn.studies.study import Study
+
+STUDY = Study(
+    name="softstart",
+    title="Soft start",
+    case=SoftStartCase,
+    example="softstart_ko2_motor_curve",
+    analyse=analyse,
+    measures=lambda case: MEASURES,
+    models=(TWO_LEVEL_MODEL, INDUCTION_MODEL),
+    setup=setup,
+    design=plan_search,
+)

@@ -1,0 +1,151 @@
+"""The soft start's case: a motor, a spiral spring in its barrel, and a standing machine."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from stitchdyn.inputs.quantities import (
+    Inertia,
+    Length,
+    Number,
+    RunTime,
+    ShaftSpeed,
+    Stress,
+    Torque,
+    TorsionalDamping,
+    TorsionalStiffness,
+    Usual,
+)
+from stitchdyn.inputs.schema import Case, KeyProblem, OwnModel, Section
+from stitchdyn.studies.drive.motor import InductionMotor
+from stitchdyn.studies.search import Bounds
+
+_Size = Annotated[Length, Field(gt=0)]
+
+
+class Motor(InductionMotor):
+    """An induction motor or, with `limited_torque`, two constant torques."""
+
+    inertia: Inertia = Field(gt=0, description="Rotor and driving pulley (J1)")
+    limited_torque: Torque | None = Field(
+        default=None, gt=0, description="Constant torque once the machine has broken away (T1')"
+    )
+    run_time: RunTime | None = Field(
+        default=None,
+        gt=0,
+        description="When it is switched off; by default, once the start is over",
+    )
+
+    @property
+    def levels(self) -> tuple[float, float] | None:
+        """The starting and the limited torque, if the motor is those two."""
+        if self.starting_torque is None or self.limited_torque is None:
+            return None
+        return self.starting_torque, self.limited_torque
+
+    def check_characteristic(self) -> None:
+        curve_keys = [
+            key
+            for key in InductionMotor.model_fields
+            if key != "starting_torque" and getattr(self, key) is not None
+        ]
+        if self.limited_torque is None and curve_keys:
+            super().check_characteristic()
+        elif self.limited_torque is None:
+            raise KeyProblem(
+                "limited_torque",
+                "missing; give it, or an induction motor's catalogue data or measured motor.curve",
+            )
+        elif curve_keys:
+            raise KeyProblem(
+                "limited_torque",
+                f"makes the motor two constant torques, but motor.{curve_keys[0]} belongs to an "
+                "induction motor's curve; remove one or the other",
+            )
+        elif self.starting_torque is None:
+            raise KeyProblem("starting_torque", "missing; motor.limited_torque needs it")
+
+
+class Machine(Section):
+    """All that the spring drives, referred to the spring's shaft."""
+
+    inertia: Inertia = Field(gt=0, description="All that turns in the machine (J2)")
+    torque: Torque = Field(ge=0, description="Resistance, at rest and in motion (T2)")
+
+
+class Drive(Section):
+    """The belt and gears, in series with the spring. With them, the spring can wind solid."""
+
+    stiffness: TorsionalStiffness = Field(gt=0, description="Stiffness of the belt and gears")
+    damping: TorsionalDamping = Field(
+        default=0.0, ge=0, description="Damping of the belt and gears"
+    )
+
+
+class Spring(Section):
+    """A flat strip, coiled between an arbor and a barrel."""
+
+    torque: Torque = Field(gt=0, description="Torque that the strip is sized and stressed for")
+    turns: Number = Field(gt=0, description="Twist at that torque, where the spring is solid")
+    inner_diameter: Length = Field(gt=0, description="Diameter of the arbor")
+    outer_diameter: Length = Field(gt=0, description="Inside diameter of the barrel")
+    thickness: Annotated[Length, Usual(5e-5, 0.03)] = Field(
+        gt=0, description="Thickness of the strip"
+    )
+    length: Annotated[Length, Usual(0.05, 100)] | None = Field(
+        default=None,
+        gt=0,
+        description="Length of the strip; by default, `turns` coils on the arbor",
+    )
+    width: Annotated[Length, Usual(5e-4, 1)] | None = Field(
+        default=None,
+        gt=0,
+        description="Width of the strip; by default, what gives `torque` at `turns`",
+    )
+    modulus: Annotated[Stress, Usual(1e9, 1e12)] = Field(
+        gt=0, description="Young's modulus of the strip"
+    )
+    allowable_stress: Annotated[Stress, Usual(1e7, 1e10)] = Field(
+        gt=0, description="Greatest bending stress that the strip may take"
+    )
+
+    @model_validator(mode="after")
+    def _has_room_for_a_coil(self) -> Self:
+        if self.outer_diameter <= self.inner_diameter:
+            raise KeyProblem("outer_diameter", "must be more than spring.inner_diameter")
+        if 2 * self.thickness >= self.outer_diameter - self.inner_diameter:
+            raise KeyProblem("thickness", "must be less than the gap between arbor and barrel")
+        return self
+
+
+class Design(Section):
+    """The limits of a search for a better spring. What is left out follows from the barrel."""
+
+    max_width: Length | None = Field(default=None, gt=0, description="Greatest width of the strip")
+    max_speed: ShaftSpeed | None = Field(
+        default=None, gt=0, description="Highest speed to which the spring may throw the machine"
+    )
+    reserve: Number = Field(
+        default=0.05,
+        ge=0,
+        lt=1,
+        description="Share of the spring's turns that the peak must leave unused",
+    )
+    thickness: Bounds[_Size] | None = Field(default=None, description="Thicknesses to search")
+    width: Bounds[_Size] | None = Field(default=None, description="Widths to search")
+    length: Bounds[_Size] | None = Field(default=None, description="Lengths to search")
+    turns: Bounds[Annotated[Number, Field(gt=0)]] = Field(
+        default=(0.25, 30.0), description="Turns to search"
+    )
+
+
+class SoftStartCase(Case):
+    """A machine that starts through a spiral spring and an overrunning clutch."""
+
+    study: Literal["softstart"] = "softstart"
+    motor: Motor
+    machine: Machine
+    drive: Drive | None = None
+    spring: Spring
+    design: Design = Design()
+    modelica: OwnModel | None = None

@@ -1,0 +1,111 @@
+"""The search for a strip that can be built and that lowers the peak torque most."""
+
+import math
+from collections.abc import Mapping
+
+from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.search import Figure, Figures, Limit, Range, Search, Values
+from stitchdyn.studies.softstart.case import SoftStartCase
+from stitchdyn.studies.softstart.checks import WORTHWHILE
+from stitchdyn.studies.softstart.measures import MEASURES
+from stitchdyn.studies.softstart.runs import peak_without_spring, start_with_spring
+from stitchdyn.studies.softstart.strip import Strip, filling_length, size_strip, turns_available
+from stitchdyn.studies.study import Measure
+
+_PEAK, _WIDTH, _SPEED = (
+    Figure(name, MEASURES[name]) for name in ("peak_torque", "strip_width", "top_speed")
+)
+_STRESS = Figure("strip_stress", Measure("Strip stress", "Pa", "MPa"))
+_VOLUME = Figure("strip_volume", Measure("Strip volume", "m^3", "cm^3"))
+_FIT = Figure("barrel_share", Measure("Barrel's turns used", "", "%"))
+_WOUND = Figure("wound_share", Measure("Spring's turns used", "", "%"))
+_NO_ROOM = 1e-3  # turns; stands for none, so that a strip too long for its barrel has a figure
+
+
+def plan_search(case: SoftStartCase, bench: Bench) -> Search[SoftStartCase]:
+    spring, design = case.spring, case.design
+    max_width = design.max_width or spring.outer_diameter / 3
+
+    def changes(values: Values) -> Mapping[str, float]:
+        """The strip is stressed for the most that it can ever carry: its torque when solid."""
+        sizes = (values[f"spring.{key}"] for key in ("thickness", "width", "length"))
+        torque = Strip._make((*sizes, spring.modulus)).torque(values["spring.turns"])
+        places = 3 - math.floor(math.log10(torque))
+        return {
+            **values,
+            "spring.torque": round(math.ceil(torque * 10**places) / 10**places, places),
+        }
+
+    limits = [
+        Limit(_STRESS, "at most", spring.allowable_stress, "spring.allowable_stress"),
+        Limit(_FIT, "at most", 1.0),
+        Limit(_WOUND, "at most", 1 - design.reserve, "design.reserve"),
+        Limit(_WIDTH, "at most", max_width, "design.max_width"),
+    ]
+    if design.max_speed:
+        limits.append(Limit(_SPEED, "at most", design.max_speed, "design.max_speed"))
+    if not case.motor.levels:  # a spring that is no better than none is no design
+        limits.append(Limit(_PEAK, "at most", WORTHWHILE * peak_without_spring(case, bench)))
+    return Search(
+        variables=_variables(case, max_width),
+        objective=_VOLUME if case.motor.levels else _PEAK,
+        limits=limits,
+        figures=lambda trial: _figures(trial, bench),
+        trade_off=_WIDTH,
+        changes=changes,
+        advice=lambda best, figures: _advice(best),
+        budget=1000,
+        polish=80,
+    )
+
+
+def _variables(case: SoftStartCase, max_width: float) -> list[Range]:
+    spring, design, strip = case.spring, case.design, size_strip(case.spring)
+    gap = (spring.outer_diameter - spring.inner_diameter) / 2
+    thickness = design.thickness or (gap / 200, gap / 5)
+    # Widths go past their limit, to show what it costs.
+    width = design.width or (max_width / 10, max(3 * max_width, spring.outer_diameter))
+    length = design.length or (
+        filling_length(spring, thickness[1]) / 10,
+        filling_length(spring, thickness[0]),
+    )
+    variables = [
+        ("thickness", Measure("Strip thickness", "m", "mm"), thickness, strip.thickness),
+        ("width", MEASURES["strip_width"], width, strip.width),
+        ("length", MEASURES["strip_length"], length, strip.length),
+        ("turns", Measure("Turns of twist"), design.turns, spring.turns),
+    ]
+    return [
+        Range(f"spring.{key}", measure, bounds, present, log=True, key=f"design.{key}")
+        for key, measure, bounds, present in variables
+    ]
+
+
+def _figures(case: SoftStartCase, bench: Bench) -> Figures:
+    spring, strip = case.spring, size_strip(case.spring)
+    start = start_with_spring(case, bench)
+    peak = start.peak_torque
+    solid_torque = strip.torque(spring.turns)
+    available = turns_available(spring, strip.thickness, strip.length)
+    return {
+        _PEAK.name: peak,
+        _SPEED.name: start.top_speed,
+        _VOLUME.name: strip.volume,
+        _WIDTH.name: strip.width,
+        _STRESS.name: strip.stress(max(spring.torque, min(peak, solid_torque))),
+        _FIT.name: spring.turns / max(available, _NO_ROOM),
+        _WOUND.name: peak / solid_torque,
+    }
+
+
+def _advice(case: SoftStartCase) -> list[str]:
+    if case.motor.levels:
+        return [
+            "Under two constant motor torques, every spring that stays open has the same peak, so "
+            "the search looks for the smallest strip. Give the motor's curve to lower the peak."
+        ]
+    return [
+        "A softer spring has a lower peak, but must store more energy. Only a wider strip, a "
+        "larger barrel or a higher allowable stress makes room for that. It also throws the "
+        "machine further past its speed, which design.max_speed can limit."
+    ]

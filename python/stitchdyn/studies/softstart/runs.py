@@ -1,0 +1,78 @@
+"""The two starts that the study compares: with the spring, and with the drive alone."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stitchdyn.simulation.transient import Transient, Window
+from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.softstart.case import SoftStartCase
+from stitchdyn.studies.softstart.closed_forms import exact_peak, two_masses
+from stitchdyn.studies.softstart.setup import setup
+
+_SAMPLES = 4000
+_PEAK = Window("drive_torque")
+
+
+class Start(NamedTuple):
+    """What a start and a stop through the spring come to. None is for what never happened."""
+
+    peak_torque: float
+    peak_twist: float  # of the strip
+    top_speed: float  # of the machine
+    breakaway_time: float | None
+    run_time: float
+    stop_time: float | None
+    recoil_speed: float | None
+    end_time: float
+
+
+def start_with_spring(case: SoftStartCase, bench: Bench) -> Start:
+    model = setup(case)
+    assert model.stop_time is not None
+    run = bench.simulator(model).run(
+        model.parameters,
+        stop_time=model.stop_time,
+        windows=(_PEAK, Window("strip_twist"), Window("machine_speed")),
+        final=("breakaway_time", "stop_time", "stopped", "motor_speed"),
+        until="stopped",
+    )
+    torque, twist, speed = run.extremes
+    moved = run.final["breakaway_time"] >= 0
+    stopped = moved and run.final["stopped"]
+    return Start(
+        peak_torque=torque.peak,
+        peak_twist=twist.high,
+        top_speed=speed.high,
+        breakaway_time=run.final["breakaway_time"] if moved else None,
+        run_time=model.parameters["motor_run_time"],
+        stop_time=run.final["stop_time"] if stopped else None,
+        recoil_speed=-run.final["motor_speed"] if stopped else None,
+        end_time=run.end_time,
+    )
+
+
+def overspeed(case: SoftStartCase, start: Start) -> float | None:
+    """The machine's highest speed over its steady one, less 1; None if it has no steady speed."""
+    steady = None if case.motor.levels else case.motor.characteristic.speed_at(case.machine.torque)
+    return start.top_speed / steady - 1 if steady else None
+
+
+def peak_without_spring(case: SoftStartCase, bench: Bench) -> float:
+    """The peak torque of the drive alone, whose motor keeps its starting torque if it has two."""
+    start = two_masses(case, stiffness=1.0)  # the peak is the same for any
+    if start and case.drive is None:
+        return exact_peak(start._replace(limited_torque=start.starting_torque))
+    model = setup(case, fitted=False)
+    assert model.stop_time is not None
+    run = bench.simulator(model).run(model.parameters, stop_time=model.stop_time, windows=[_PEAK])
+    return run.extremes[0].peak
+
+
+def recorded(
+    case: SoftStartCase, bench: Bench, signals: Sequence[str], end: float, *, fitted: bool = True
+) -> Transient:
+    """Either start again, with its signals up to some time."""
+    model = setup(case, fitted=fitted)
+    return bench.simulator(model).run(
+        model.parameters, stop_time=end, record=signals, interval=end / _SAMPLES
+    )
