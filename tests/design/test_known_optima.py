@@ -72,7 +72,7 @@ def test_the_least_sheet_for_a_litre_is_a_round_can(litre):
     assert outcome.case.shape == "round"
     assert can_figures(outcome.case) == outcome.best.figures
     assert outcome.best.figures["volume"] >= 1e-3
-    assert outcome.best.figures["area"] == pytest.approx(least_area(1e-3), rel=0.003)
+    assert outcome.best.figures["area"] == pytest.approx(least_area(1e-3), rel=0.005)
 
 
 @pytest.mark.parametrize(
@@ -231,4 +231,4 @@ def test_aroras_coil_spring_reaches_its_published_least_weight():
     )
     outcome = find_design(search, Coil(), dict.fromkeys(bounds, 1.0))
     assert outcome.feasible
-    assert outcome.best.figures["weight"] == pytest.approx(0.012665, rel=0.004)
+    assert outcome.best.figures["weight"] == pytest.approx(0.012665, rel=0.005)

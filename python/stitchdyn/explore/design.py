@@ -14,6 +14,7 @@ from stitchdyn.studies.search import Choice, Figures, Limit, Search, Values
 from stitchdyn.studies.study import CaseT
 
 _FINALISTS = 6  # estimated designs, each with other choices, that get their true figures
+_DIGITS = range(3, 8)
 _TRADE_OFF_SHARE = 0.2  # of the budget, on top of it
 
 
@@ -163,11 +164,22 @@ class _Run(Generic[CaseT]):
         goal, present = self.goal, self.present
         if not goal.admits(best):
             return present
-        # Round values may cost 0.3 % of the objective, but no more than 2 % of the gain: a level
-        # in dB, say, is large against all that a design can do to it.
-        allowance = 0.003 * abs(goal.cost(best))
-        if goal.admits(present):
-            allowance = min(allowance, 0.02 * abs(goal.cost(present) - goal.cost(best)))
-        best = rounded(self.exact, goal, self.space, best, units, allowance)
+        best = self._with_fewest_digits(best, units)
         allowed = all(variable.allows_present for variable in self.search.variables)
         return present if allowed and goal.rank(present) <= goal.rank(best) + 1e-6 else best
+
+    def _with_fewest_digits(self, best: Trial, units: Mapping[str, float]) -> Trial:
+        goal = self.goal
+        # Round values may cost 0.5 % of the objective, but no more than 2 % of the gain: a level
+        # in dB, say, is large against all that a design can do to it.
+        allowance = 0.005 * abs(goal.cost(best))
+        if goal.admits(self.present):
+            allowance = min(allowance, 0.02 * abs(goal.cost(self.present) - goal.cost(best)))
+        for digits in _DIGITS:
+            trial = rounded(self.exact, goal, self.space, best.values, units, digits, self.rng)
+            if goal.is_met_by(best):
+                if goal.is_met_by(trial) and goal.cost(trial) <= goal.cost(best) + allowance:
+                    return trial
+            elif goal.admits(trial):
+                return trial
+        return best

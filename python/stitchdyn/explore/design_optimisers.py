@@ -9,8 +9,6 @@ import numpy as np
 from stitchdyn.explore.design_trials import Goal, Judge, Point, Space, Trial
 from stitchdyn.studies.search import Range, Values
 
-_FAILED = 1e3  # stands for the cost and the breaches of a design with no figures
-
 
 def evolve(
     judge: Judge,
@@ -58,12 +56,10 @@ def polish(judge: Judge, goal: Goal, space: Space, start: Values, budget: int) -
         return
 
     def cost(point: Point) -> float:
-        value = goal.cost(judge(near.values(point)))
-        return value if math.isfinite(value) else _FAILED
+        return float(goal.scores(judge(near.values(point)))[0])
 
     def breaches(point: Point) -> Point:
-        trial = judge(near.values(point))
-        return np.array([min(trial.breach(limit), _FAILED) for limit in goal.limits])
+        return goal.scores(judge(near.values(point)))[1:]
 
     options: Any = {"maxfev": budget, "initial_tr_radius": 0.03, "final_tr_radius": 1e-5}
     minimize(

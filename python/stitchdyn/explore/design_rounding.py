@@ -1,61 +1,75 @@
 """Rounding a design to values that can go on a drawing, without breaking its limits."""
 
 import math
-from collections.abc import Iterator, Mapping
-from itertools import product
+from collections.abc import Mapping
+from typing import NamedTuple
 
-from stitchdyn.explore.design_trials import Goal, Judge, Space, Trial, is_logarithmic
+import numpy as np
+
+from stitchdyn.explore.design_trials import Goal, Judge, Point, Space, Trial, is_logarithmic
 from stitchdyn.studies.search import Range, Values
 
-_CORNERS = 32  # tried for each number of digits
+_REACH = 4  # last places, either way
+_DRAWN = 5000  # designs within reach that are ranked by extrapolation
+_CONFIRMED = 8  # the best of those, and the nearest, which get their true figures
 
 
-def _neighbours(
-    variable: Range, value: float, unit: float, digits: int
-) -> list[tuple[float, float]]:
-    """The round values on either side of one, each after its distance in last places."""
-    low, high = variable.bounds
-    # A value that is tiny against its range is as good as zero, and earns no digits of its own.
-    size = abs(value) if is_logarithmic(variable) else max(abs(value), (high - low) / 100)
-    exponent = math.floor(math.log10(size / unit)) - digits + 1
-    places = value / unit / 10.0**exponent
-    return [
-        (abs(count - places), min(max(float(f"{count}e{exponent}") * unit, low), high))
-        for count in sorted({math.floor(places), math.ceil(places)})
-    ]
+class _Grid(NamedTuple):
+    """A variable's round values near one of its values."""
 
+    variable: Range
+    unit: float
+    exponent: int  # of the last place
+    nearest: int  # in last places
 
-def _corners(
-    space: Space, values: Values, units: Mapping[str, float], digits: int
-) -> Iterator[Values]:
-    """The nearest designs whose values all have so many digits, nearest first."""
-    corners: list[tuple[float, Values]] = [(0.0, values)]
-    for axis in space.axes:
-        if isinstance(axis, Range):
-            pairs = product(corners, _neighbours(axis, values[axis.name], units[axis.name], digits))
-            corners = [(far + step, {**at, axis.name: to}) for (far, at), (step, to) in pairs]
-            corners = sorted(corners, key=lambda corner: corner[0])[:_CORNERS]
-    return (corner for _, corner in corners)
+    @classmethod
+    def around(cls, variable: Range, value: float, unit: float, digits: int) -> "_Grid":
+        low, high = variable.bounds
+        # A value that is tiny against its range is as good as zero, and earns no digits.
+        size = abs(value) if is_logarithmic(variable) else max(abs(value), (high - low) / 100)
+        exponent = math.floor(math.log10(size / unit)) - digits + 1
+        return cls(variable, unit, exponent, round(value / unit / 10.0**exponent))
+
+    def value(self, offset: int) -> float:
+        low, high = self.variable.bounds
+        return min(max(float(f"{self.nearest + offset}e{self.exponent}") * self.unit, low), high)
 
 
 def rounded(
     judge: Judge,
     goal: Goal,
     space: Space,
-    best: Trial,
+    values: Values,
     units: Mapping[str, float],
-    allowance: float,
+    digits: int,
+    rng: np.random.Generator,
 ) -> Trial:
-    """The design with the fewest digits, from three, that costs at most `allowance` more.
+    """The best design found near `values` with so many digits, each in its unit's size in SI.
 
-    `units` has the size in SI of the unit that each variable is to be round in.
+    Where several limits bind, nearly every plain rounding breaks one. So the effect of one last
+    place of each variable is measured, and the sums of those effects say which designs to try.
     """
-    if not best.keeps(goal.limits):
-        nearest = judge(next(_corners(space, best.values, units, 3)))
-        return nearest if goal.admits(nearest) else best
-    for digits in range(3, 8):
-        for values in _corners(space, best.values, units, digits):
-            trial = judge(values)
-            if trial.keeps(goal.limits) and goal.cost(trial) <= goal.cost(best) + allowance:
-                return trial
-    return best
+    grids = [
+        _Grid.around(axis, values[axis.name], units[axis.name], digits)
+        for axis in space.axes
+        if isinstance(axis, Range)
+    ]
+
+    def trial(offsets: Point) -> Trial:
+        pairs = zip(grids, offsets, strict=True)
+        return judge({**values, **{grid.variable.name: grid.value(int(n)) for grid, n in pairs}})
+
+    nearest = trial(np.zeros(len(grids)))
+    if not grids:
+        return nearest
+    here = goal.scores(nearest)
+    up, down = (
+        np.array([goal.scores(trial(step)) - here for step in sign * np.eye(len(grids))])
+        for sign in (1, -1)
+    )
+    offsets = np.unique(rng.triangular(-_REACH, 0, _REACH, (_DRAWN, len(grids))).round(), axis=0)
+    offsets = offsets[np.abs(offsets).sum(axis=1).argsort(kind="stable")]  # the nearer wins a tie
+    expected = here + np.maximum(offsets, 0) @ up + np.maximum(-offsets, 0) @ down
+    order = np.lexsort((expected[:, 0].round(9), np.maximum(expected[:, 1:], 0).sum(axis=1)))
+    tried = [trial(offset) for offset in (*offsets[:_CONFIRMED], *offsets[order[:_CONFIRMED]])]
+    return min([nearest, *tried], key=goal.rank)

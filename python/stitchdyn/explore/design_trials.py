@@ -14,6 +14,7 @@ from stitchdyn.studies.search import Choice, Figures, Limit, Range, Values
 Point = NDArray[np.float64]
 
 _RULED_OUT = 4.0  # feasible designs rank from -1 to 1, and the others from 2 to 3
+_FAILED = 1e3  # stands for the cost and the breaches of a design with no figures
 
 
 def position(variable: Range | Choice, value: Any) -> float:
@@ -86,9 +87,6 @@ class Trial(NamedTuple):
         scale = limit.scale or abs(limit.bound) or 1.0
         return (excess if limit.sense == "at most" else -excess) / scale
 
-    def keeps(self, limits: Sequence[Limit]) -> bool:
-        return all(self.breach(limit) <= 0 for limit in limits)
-
 
 class Goal(NamedTuple):
     """A cost to lower, of the order of one, within limits."""
@@ -106,6 +104,11 @@ class Goal(NamedTuple):
     def without(self, name: str) -> "Goal":
         """The same goal with no limit on one figure."""
         return Goal(self.cost, [limit for limit in self.limits if limit.figure.name != name])
+
+    def scores(self, trial: Trial) -> Point:
+        """The cost and then each breach, all finite, for methods that fit a model to them."""
+        scores = [self.cost(trial), *(trial.breach(limit) for limit in self.limits)]
+        return np.nan_to_num(scores, nan=_FAILED, posinf=_FAILED, neginf=-_FAILED)
 
     def rank(self, trial: Trial) -> float:
         """Lower is better: feasible designs by cost, then the others by how far they miss."""

@@ -1,0 +1,118 @@
+"""`stitchdyn design` from end to end, on the KO-2 knitting machine's spring."""
+
+import contextlib
+import io
+import json
+import shutil
+
+import pytest
+
+import stitchdyn as sd
+from stitchdyn._files import EXAMPLE_CASES
+from stitchdyn.cli import main
+
+CASE = EXAMPLE_CASES / "softstart_ko2_motor_curve.toml"
+
+
+def stitchdyn(*arguments):
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        status = main([str(argument) for argument in arguments])
+    return status, out.getvalue(), err.getvalue()
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("design")
+
+
+@pytest.fixture(scope="module")
+def found(folder):
+    status, out, _ = stitchdyn(
+        "design", CASE, "--json", "--strict", "--save", folder / "better.toml", "--out", folder
+    )
+    assert status == 0
+    return json.loads(out)
+
+
+def test_a_spring_that_can_be_built_beats_the_papers_claim(found, folder):
+    spring, metrics = sd.load(folder / "better.toml").spring, found["metrics"]
+    assert spring.outer_diameter == 0.18
+    assert metrics["peak_torque_without_spring"] / metrics["peak_torque"] > 1.63
+    assert 6 * metrics["peak_torque"] / (spring.width * spring.thickness**2) <= 1500e6
+    assert metrics["strip_stress"] <= 1500e6
+    assert metrics["peak_turns"] <= 0.95 * spring.turns
+    assert spring.turns <= metrics["turns_available"]
+    assert spring.width <= 0.06
+    assert all(check["passed"] for check in found["checks"])
+
+
+def test_the_saved_case_gives_exactly_what_was_reported(found, folder):
+    again = json.loads(stitchdyn("run", folder / "better.toml", "--json")[1])
+    assert again == {key: found[key] for key in ("study", "metrics", "checks")}
+
+
+def test_the_saved_case_keeps_comments_and_units(found, folder):
+    lines = (folder / "better.toml").read_text().splitlines()
+    for line in CASE.read_text().splitlines():
+        key, comment = line.partition(" =")[0], line.partition("#")[2]
+        if f"spring.{key}" in found["changes"]:
+            assert any(comment in kept for kept in lines)
+        else:
+            assert line in lines
+    assert f'thickness = "{found["changes"]["spring.thickness"]["after"] * 1e3:g} mm"' in lines
+
+
+def test_the_answer_holds_the_old_design_and_the_limits_that_bind(found):
+    assert found["before"]["metrics"]["peak_torque"] == pytest.approx(547.18, rel=1e-3)
+    assert found["objective"]["after"] == pytest.approx(found["metrics"]["peak_torque"])
+    assert found["changes"]["spring.turns"]["before"] == 11
+    binding = {limit["name"] for limit in found["limits"] if limit["state"] == "binds"}
+    assert binding >= {"strip_stress", "strip_width", "wound_share"}
+
+
+def test_the_report_shows_the_trade_off_and_the_changes(found, folder):
+    assert "Trade-off" in (folder / "report.html").read_text(encoding="utf-8")
+    assert "spring.thickness" in (folder / "design_changes.csv").read_text(encoding="utf-8")
+
+
+def test_a_file_is_overwritten_only_if_forced(tmp_path):
+    mine = shutil.copy(CASE, tmp_path / "mine.toml")
+    status, _, err = stitchdyn("design", mine, "--save", mine)
+    assert (status, mine.read_text()) == (2, CASE.read_text())
+    assert "--force" in err
+
+    sizes = {"thickness": "2.5 mm", "width": "60 mm", "length": "4.5 m", "turns": 3}
+    pins = [f"--set=design.{key}={value}" for key, value in sizes.items()]
+    status, out, _ = stitchdyn("design", mine, "--save", mine, "--force", *pins)
+    assert status == 0
+    assert "within every limit" in out
+    assert sd.load(mine).spring.thickness == 0.0025
+
+
+def test_with_nothing_feasible_the_limit_is_named_and_nothing_is_saved(tmp_path):
+    weak = "spring.allowable_stress=100 MPa"
+    status, out, err = stitchdyn("design", CASE, "--set", weak, "--json", "--save", tmp_path / "x")
+    answer = json.loads(out)
+    assert (status, answer["feasible"], list(tmp_path.iterdir())) == (3, False, [])
+    assert not answer["checks"][0]["passed"]
+    assert "In the way: Strip stress" in err
+    assert "spring.allowable_stress" in answer["checks"][0]["message"]
+
+
+def test_under_two_constant_torques_the_search_finds_the_smallest_sound_strip():
+    better = sd.design(sd.example("softstart_ko2"))
+    assert better.after.passed
+    assert better.metrics["peak_torque"] == pytest.approx(62.2282, rel=1e-3)
+    # The least twist allowed stores the least energy, and a strip holds stress²/(6 E) per volume.
+    energy = 62.2282 / 0.95 * (0.25 * 6.283185) / 2
+    spring = better.case.spring
+    volume = spring.thickness * spring.width * spring.length
+    assert volume == pytest.approx(6 * 215e9 * energy / 1500e6**2, rel=0.02)
+    assert "spring.thickness: 1.5 mm ->" in str(better)
+    assert len(better.plot().data) == 4
+
+
+def test_a_study_with_no_search_says_which_have_one():
+    with pytest.raises(sd.InputError, match=r"no design search.*softstart"):
+        sd.design(sd.example("needle_nm90"))
