@@ -46,6 +46,10 @@ def test_one_cyrillic_letter_is_enough_to_tell_the_code_page(clean, tmp_path):
     assert read(written(tmp_path, PRESS.replace("N*m", "Н*m").encode("cp1251"))) == clean
 
 
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(clean, tmp_path):
+    assert read(written(tmp_path, RUSSIAN.encode() + b"# 20 \xb0C")) == clean
+
+
 def test_pasted_no_break_spaces_do_no_harm(clean, tmp_path):
     assert read(written(tmp_path, PRESS.replace(" ", "\u00a0"))) == clean
 

@@ -57,7 +57,8 @@ def _dispatch(arguments: Sequence[str] | None) -> int:
     )
     app.callback()(_top)
     for name in COMMANDS:
-        app.command(name)(import_module(f"{__name__}.{name}").command)
+        command = import_module(f"{__name__}.{name}").command
+        app.command(name, short_help=command.__doc__.partition("\n")[0])(command)
     try:
         typer.main.get_command(app).main(arguments, prog_name="stitchdyn")
     except SystemExit as leaving:

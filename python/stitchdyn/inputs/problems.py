@@ -93,6 +93,8 @@ def _wording(detail: ErrorDetails, key: Key) -> str:
             )
     if kind == "literal_error" and key.slot.choices:
         return not_a_choice(detail["input"], key.slot.choices)
+    if kind == "string_too_short":
+        return "must not be empty"
     if kind in ("too_short", "too_long"):
         words, count = ("least", "min_length") if kind == "too_short" else ("most", "max_length")
         return f"needs at {words} {context[count]} items, got {context['actual_length']}"

@@ -38,7 +38,7 @@ def decode(content: bytes, path: Path) -> str:
     """The text of a file in UTF-8, UTF-16, Windows-1251 or Windows-1252, with LF line ends."""
     encoding = _encoding(content)
     try:
-        text = content.decode(encoding)
+        text = content.decode(encoding, "replace" if encoding.startswith("utf-8") else "strict")
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
@@ -88,11 +88,11 @@ def _encoding(content: bytes) -> str:
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    if content.isascii():
+        return "utf-8"
+    # A line pasted in from a file of another encoding does not change that of the whole.
+    foreign = re.findall("[^\0-\x7f]", content[: 256 * _SAMPLE].decode("utf-8", "replace"))
+    return "utf-8" if 4 * foreign.count("\ufffd") <= len(foreign) else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:
