@@ -111,7 +111,7 @@ def test_a_sized_cam_is_the_smallest_good_one(nsh6):
     [
         ({}, set()),
         ({"cam.base_radius": "50 mm"}, {"pressure_angle"}),
-        ({"cam.base_radius": "40 mm", "cam.roller_radius": "70 mm"}, {"undercut"}),
+        ({"cam.base_radius": "20 mm", "cam.roller_radius": "70 mm"}, {"undercut"}),
         ({"linkage.mid_angle": "25 deg"}, {"transmission_angle"}),
     ],
 )

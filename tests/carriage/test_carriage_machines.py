@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from fmpy import read_model_description
 
@@ -74,9 +75,9 @@ def test_springs_steady_a_motor_driven_camshaft(analysed):
 def test_a_large_flywheel_has_the_ripple_of_the_energy_diagram(analysed):
     findings = analysed({"drive.camshaft_inertia": 4000, "drive.stiffness": 1, "drive.damping": 0})
     signals, speed = findings.details().signals, 100 * math.tau / 60
-    work = signals["torque_elastic"].cumsum() * signals["cam_angle"][1]
+    work = np.tile(signals["torque_elastic"], 2).cumsum() * signals["cam_angle"][1]
     ripple = (work.max() - work.min()) / (4000 * speed**2)
-    assert findings.metrics["speed_ripple"] == pytest.approx(ripple, rel=0.01)
+    assert findings.metrics["speed_ripple"] == pytest.approx(ripple, rel=2e-3)
 
 
 def test_a_motor_that_stalls_fails_its_check(analysed):

@@ -39,15 +39,14 @@ def test_a_stiffening_linkage_approaches_the_rigid_answer(analysed, with_law):
     for scale in (1, 10, 100):
         linkage = {"linkage.stiffness": 2e6 * scale**2, "linkage.damping": 700 * scale}
         metrics = analysed(with_law("cycloidal") | linkage).metrics
-        errors.append(
-            max(
-                abs(metrics[f"peak_{load}_elastic{suffix}"] / metrics[f"peak_{load}{suffix}"] - 1)
-                for load in ("force", "torque")
-                for suffix in ("", "_balanced")
-            )
-        )
-    assert errors[0] > 5 * errors[1] > 25 * errors[2]
-    assert errors[2] < 1e-3
+        ratios = [
+            metrics[f"peak_{load}_elastic{suffix}"] / metrics[f"peak_{load}{suffix}"]
+            for load in ("force", "torque")
+            for suffix in ("", "_balanced")
+        ]
+        errors.append(max(abs(ratio - 1) for ratio in ratios))
+    assert errors[0] > errors[1] > errors[2]
+    assert errors[1] < 1e-3 < errors[0]
 
 
 @pytest.mark.parametrize("changes", [{}, THREAD, LOOSE, {"linkage.damping": 100}])

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from numpy.testing import assert_allclose
 
 from stitchdyn.studies.carriage.cycle import Cycle
 from stitchdyn.studies.carriage.laws import LAWS, Curve, follow
@@ -25,7 +26,7 @@ CONSTANTS = {
 def assert_derivatives(curve, abscissa, tolerance):
     for value, slope in pairwise(curve):
         numerical = np.gradient(value, abscissa, edge_order=2)
-        assert numerical == pytest.approx(slope, abs=tolerance * np.abs(slope).max())
+        assert np.abs(numerical - slope).max() < tolerance * np.abs(slope).max()
 
 
 @pytest.mark.parametrize("law", LAWS)
@@ -66,11 +67,11 @@ def test_the_linkage_keeps_its_rod_and_inverts_over_its_whole_reach(linkage):
 
     assert_derivatives(rocker, ELAPSED, 1e-4)
     assert (np.diff(rocker.position) > 0).all()
-    assert np.array(linkage.slider_motion(rocker)) == pytest.approx(np.array(slider), abs=1e-9)
+    assert_allclose(linkage.slider_motion(rocker), slider, atol=1e-9)
     pin, mid_pin = (0.2 * np.exp(1j * angle) for angle in (rocker.position, linkage.mid_angle))
     mid_height = mid_pin.imag + math.sqrt(linkage.rod**2 - (linkage.offset - mid_pin.real) ** 2)
     rod = linkage.offset + 1j * (mid_height + slider.position) - pin
-    assert np.abs(rod) == pytest.approx(linkage.rod)
+    assert_allclose(np.abs(rod), linkage.rod)
 
 
 def test_the_transmission_angle_closes_at_the_dead_point():

@@ -26,8 +26,8 @@ partial model PartialCamshaftDrive "Motor, variator, gear and an elastic shaft, 
   Rotational.Gear gear(final speed_ratio=drive_gear_ratio) "Pinion and wheel"
     annotation (Placement(transformation(extent={{-75,-10},{-55,10}})));
   Rotational.SpringDamper shaft(final c=drive_stiffness, final d=drive_damping,
-    phi_rel(fixed=true), w_rel(stateSelect=StateSelect.default)) "The transmission's give"
-    annotation (Placement(transformation(extent={{-50,-10},{-30,10}})));
+    phi_rel(fixed=true), w_rel(stateSelect=StateSelect.default))
+    "The transmission's give" annotation (Placement(transformation(extent={{-50,-10},{-30,10}})));
   Rotational.TorqueSensor torque_sensor "At the camshaft"
     annotation (Placement(transformation(extent={{-25,10},{-5,-10}})));
   Interfaces.RealOutput drive_torque(unit="N.m") "Torque that turns the camshaft"

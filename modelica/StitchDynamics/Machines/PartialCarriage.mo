@@ -70,14 +70,15 @@ partial model PartialCarriage "A book-sewing carriage with its cam and springs, 
     annotation (Placement(transformation(extent={{60,-10},{80,10}})));
   Mechanisms.ElasticLink left(final c=linkage_stiffness/2, final d=linkage_damping/2,
     final backlash=linkage_backlash, final excess=linkage_mismatch/2,
-    deflection(start=initial_deflection, fixed=true, stateSelect=StateSelect.always))
+    deflection(start=initial_deflection, fixed=true, stateSelect=StateSelect.always),
+    v(stateSelect=StateSelect.always))
     "The left side's give" annotation (Placement(transformation(extent={{95,10},{115,30}})));
   Mechanisms.ElasticLink right(final c=linkage_stiffness/2, final d=linkage_damping/2,
     final backlash=linkage_backlash, final excess=-linkage_mismatch/2,
-    deflection(stateSelect=StateSelect.default))
+    deflection(stateSelect=StateSelect.default), v(stateSelect=StateSelect.default))
     "The right side's give" annotation (Placement(transformation(extent={{95,-30},{115,-10}})));
   Translational.Mass carriage(final m=carriage_mass, final gravity=carriage_gravity,
-    v(start=initial_velocity, fixed=true, nominal=0.01)) "The carriage with its sewing tools"
+    v(start=initial_velocity, fixed=true)) "The carriage with its sewing tools"
     annotation (Placement(transformation(extent={{130,-10},{150,10}})));
   Mechanisms.BalancingSprings balancer(final stroke=cam.stroke, final liftingRate=lifting_rate,
     final liftingForce=lifting_force, final loweringRate=lowering_rate,

@@ -15,7 +15,7 @@ model Cam "Groove cam that swings a rocker through a cycle of moves and dwells"
   final parameter Units.Length stroke=max(reached) - min(reached) "The slider's whole range";
 
   Units.Angle angle "Angle of the camshaft within its present turn";
-  Integer phase "Index of the present phase";
+  Integer phase(start=1, fixed=true, min=1, max=n) "Index of the present phase";
   Real ratio "Rocker's speed over the camshaft's";
 protected
   constant Units.Angle turn=2*Constants.pi;
@@ -30,10 +30,15 @@ protected
     {if sum({if j < i then 0 else angles[j] for j in 1:n}) > 0
       then sum({if j < i then angles[j] else 0 for j in 1:n}) else 2*turn for i in 1:n}
     "Where each phase begins; never, for unused ones at the end";
-  Real elapsed "Share of the present phase's angle";
+  Law law "Law of the present phase";
+  discrete Units.Angle begin "Where that phase begins";
+  discrete Units.Angle span(start=1) "Its angle";
+  discrete Real first "The coordinate as it begins";
+  discrete Real last "The coordinate as it ends";
+  Real elapsed "Share of its angle";
+  Real k "Share of its angle from the nearer end";
+  Real gone "The coordinate's change from that end";
   Real coordinate "What follows the laws: the rocker's angle or the slider's height";
-  Real first "Its value as the present phase begins";
-  Real last "Its value as that phase ends";
   Real slope "Its derivative by the cam angle";
 initial equation
   assert(abs(sum(angles) - turn) < 2e-4, "The phases' angles must make one turn");
@@ -42,12 +47,19 @@ initial equation
 equation
   angle = flange_a.phi - turn*floor(flange_a.phi/turn);
   phase = 1 + sum({if angle >= starts[i] then 1 else 0 for i in 2:n});
-  elapsed = (angle - starts[phase])/angles[phase];
-  first = if lawOnRocker then rockerAngle(heights[phase], rocker, rod, offset) else heights[phase];
-  last = if lawOnRocker then rockerAngle(heights[phase + 1], rocker, rod, offset)
-    else heights[phase + 1];
-  coordinate = first + (last - first)*lawPosition(laws[phase], elapsed);
-  slope = (last - first)/angles[phase]*lawVelocity(laws[phase], elapsed);
+  when {initial(), change(phase)} then
+    law = laws[phase];
+    begin = starts[phase];
+    span = angles[phase];
+    first = if lawOnRocker then rockerAngle(heights[phase], rocker, rod, offset) else heights[phase];
+    last = if lawOnRocker then rockerAngle(heights[phase + 1], rocker, rod, offset)
+      else heights[phase + 1];
+  end when;
+  elapsed = (angle - begin)/span;
+  k = if noEvent(elapsed < 0.5) then elapsed else 1 - elapsed;
+  gone = (last - first)*lawPosition(law, k);
+  coordinate = if noEvent(elapsed < 0.5) then first + gone else last - gone;
+  slope = (last - first)/span*lawVelocity(law, k);
   flange_b.phi = if lawOnRocker then coordinate else rockerAngle(coordinate, rocker, rod, offset);
   ratio = if lawOnRocker then slope else slope/sliderRatio(flange_b.phi, rocker, rod, offset);
   0 = flange_a.tau + ratio*flange_b.tau;

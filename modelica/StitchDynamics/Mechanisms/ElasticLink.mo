@@ -5,14 +5,13 @@ model ElasticLink "Elastic, damped link with backlash and an error in its length
   parameter Units.Damping d(min=0) = 0 "Damping";
   parameter Units.Length backlash=0 "Whole free play";
   parameter Units.Position excess=0 "By how much the link is too long";
-  parameter Units.Length s_nominal=1e-5 "Typical deflection, which scales the solver's error"
-    annotation (Dialog(tab="Advanced"));
-  Units.Position deflection(start=0, nominal=s_nominal, stateSelect=StateSelect.prefer)
+  Units.Position deflection(start=0, nominal=1e-5, stateSelect=StateSelect.prefer)
     "By how much flange_b lags flange_a";
+  Units.Velocity v(start=0, nominal=1e-2, stateSelect=StateSelect.prefer)
+    "Rate of the deflection";
   Units.Force f "Force with which the link pushes flange_b";
   Units.Power lossPower "Power that turns into heat";
 protected
-  Units.Velocity v "Rate of the deflection";
   Units.Force elastic "The spring's share of f";
   Units.Force damping "The damper's share of f";
 equation
@@ -38,7 +37,7 @@ equation
 <p>Without backlash it is a linear spring and damper. With backlash it carries nothing within the
 play, and its damping force never exceeds its elastic force: a contact then neither starts with a
 jump nor sticks as it opens, as in the Modelica Standard Library's <code>ElastoBacklash</code>.</p>
-<p>The deflection is preferred as a state, so that a stiff link's force stays accurate. Its rate is
-not, so that a cam needs to give no acceleration.</p>
+<p>The deflection and its rate are preferred as states, so that a stiff link's force stays accurate.
+</p>
 </html>"));
 end ElasticLink;

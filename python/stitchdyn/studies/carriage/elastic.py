@@ -84,7 +84,7 @@ class SettledCycle:
         offsets = self._begin + self._period * np.arange(self._watched)
         by_phase = ("link_force", "cam_torque", "deflection")
         sides, energies = ("left_force", "right_force"), ("cam_work", "lost_energy")
-        instant = self._begin + 1e-9 * self._period
+        instant = self._begin + 1e-6 * self._period
         run = self._run(
             windows=[
                 *(Window(name, self._begin, self._end) for name in sides),
