@@ -99,7 +99,7 @@ class Result:
         from stitchdyn.report.csv_files import signals_csv, table_csv
         from stitchdyn.report.provenance import provenance
 
-        facts = provenance(self._study, self.case, self.compiler, self.tolerance)
+        facts = provenance(self._study, self.compiler, self.tolerance)
         files = {SIGNALS: signals_csv(self.details.signals)}
         files |= {f"{table.name}.csv": table_csv(table) for table in self.details.tables}
         files |= self.details.files

@@ -12,7 +12,7 @@ import pytest
 
 from stitchdyn.errors import InputError, SimulationError
 from stitchdyn.report.terminal import print_result, progress_bar
-from support.toy_study import ToyCase, analyse, toy_result
+from support.toy_study import TRAVEL, ToyCase, analyse, toy_result
 
 
 def test_the_json_object_is_the_public_contract():
@@ -92,6 +92,16 @@ def test_the_terminal_leads_with_the_failures(capsys):
         "PASS Travel: The bobbin stays clear of its stop.",
     ]
     assert "Critical speed 954.9 rpm critical_speed" in lines
+
+
+def test_failures_are_repeated_under_metrics_that_fill_the_screen(capsys):
+    result = toy_result()
+    result.metrics = {f"travel_{i}": 0.001 for i in range(100)}
+    result.measures = dict.fromkeys(result.metrics, TRAVEL)
+    print_result(result)
+    printed = capsys.readouterr().out
+    assert "FAIL" in printed.splitlines()[-1]
+    assert printed.count("PASS") == 1
 
 
 def test_the_terminal_obeys_no_markup_or_control_code_in_a_users_text(capsys):

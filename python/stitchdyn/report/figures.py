@@ -24,6 +24,9 @@ Json = dict[str, Any]
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5b4b9a", "#444444")
 _INK, _MUTED, _GRID = "#1d2733", "#5a6675", "#e6eaef"
 _CHART_HEIGHT, _CHART_GAP = 300, 120  # px, in a stack
+# Limits tend to lie high on a chart, so the labels of upright marks keep to its foot.
+_UPRIGHT_LABEL = {"y": 0, "xanchor": "left", "textangle": -90, "yshift": 2}
+_LEVEL_LABEL = {"x": 1, "xanchor": "right"}
 
 
 def figure(*charts: Chart) -> "Figure":
@@ -93,6 +96,7 @@ def _axis(measure: Measure, logarithmic: bool) -> Json:
         "type": "log" if logarithmic else "linear",
         "automargin": True,
         "tickformat": "~g" if logarithmic else "",  # else 20 and 200 are both labelled 2
+        "nticks": 5 if logarithmic else 0,  # 0 leaves it to Plotly, which crowds a decade
         "exponentformat": "power",
         "minexponent": 5,
         "gridcolor": _GRID,
@@ -144,9 +148,8 @@ def _add_mark(mark: Mark, chart: Chart, layout: Json, suffix: str) -> None:
     layout["annotations"].append(
         {"text": _text(mark.label), "font": {"size": 11, "color": _MUTED}, "showarrow": False}
         # On a logarithmic axis Plotly places a shape by value, but a label by exponent.
-        | {across: math.log10(value) if logarithmic else value, along: 1}
-        | {"xanchor": "right", "yanchor": "top" if upright else "bottom"}
-        | {"textangle": -90 if upright else 0, "bgcolor": "rgba(255,255,255,0.75)"}
+        | {across: math.log10(value) if logarithmic else value, "yanchor": "bottom"}
+        | (_UPRIGHT_LABEL if upright else _LEVEL_LABEL)
         | axes
     )
 

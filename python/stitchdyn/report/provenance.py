@@ -7,7 +7,6 @@ from importlib.metadata import version
 from typing import Any
 
 from stitchdyn._version import __version__
-from stitchdyn.inputs.schema import Case
 from stitchdyn.report.tables import Column, TextTable
 from stitchdyn.studies.study import Study
 
@@ -15,20 +14,16 @@ Provenance = Mapping[str, Any]
 
 _LABELS = {
     "written": "Written",
-    "model": "Modelica model",
     "exporter": "Exporter",
     "tolerance": "Relative tolerance",
     "platform": "Platform",
 }
 
 
-def provenance(study: Study[Any], case: Case, exporter: str, tolerance: float) -> Provenance:
+def provenance(study: Study[Any], exporter: str, tolerance: float) -> Provenance:
     """The time, the versions and, if the study runs FMUs, how they were made and run."""
     facts: dict[str, Any] = {"written": datetime.now(UTC).isoformat(" ", timespec="seconds")}
     packages = ["numpy", "scipy"]
-    if study.setup:
-        setup = study.setup(case)
-        facts["model"] = setup.own.model if setup.own else setup.model
     if study.setup or study.models:
         facts |= {"exporter": exporter, "tolerance": tolerance}
         packages[:0] = ["rumoca" if exporter == "builtin" else "ompython", "fmpy"]

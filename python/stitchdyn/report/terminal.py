@@ -22,6 +22,7 @@ from stitchdyn.report.tables import TextTable, as_text, check_title, failures_fi
 from stitchdyn.studies.study import Check, Table
 
 _REFRESH_INTERVAL = 0.1  # s
+_SCREENFUL = 40  # rows
 
 
 class Printable(Protocol):
@@ -39,7 +40,10 @@ def print_result(result: Printable) -> None:
     """Print a result's verdicts and metrics, as its page leads with them."""
     print_text(result.title, "bold")
     print_checks(result.checks)
-    print_table(result.metrics_table())
+    metrics = result.metrics_table()
+    print_table(metrics)
+    if len(metrics.rows) > _SCREENFUL:  # the verdicts have scrolled away
+        print_checks(result.checks, failures_only=True)
 
 
 def print_text(text: str, style: str = "") -> None:
@@ -47,7 +51,7 @@ def print_text(text: str, style: str = "") -> None:
     Console().print(_plain(text, style), soft_wrap=True)
 
 
-def print_checks(checks: Sequence[Check]) -> None:
+def print_checks(checks: Sequence[Check], *, failures_only: bool = False) -> None:
     """Print the overall verdict, then each check's, failures first."""
     console = Console()
     passed = all(check.passed for check in checks)
@@ -57,6 +61,8 @@ def print_checks(checks: Sequence[Check]) -> None:
     grid.add_column(no_wrap=True)
     grid.add_column(overflow="fold")
     for check in failures_first(checks):
+        if failures_only and check.passed:
+            break
         grid.add_row(
             Text("PASS", "green") if check.passed else Text("FAIL", "bold red"),
             _plain(f"{check_title(check)}: ", "bold") + _plain(check.message),
