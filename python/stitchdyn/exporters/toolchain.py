@@ -12,8 +12,11 @@ from typing import NamedTuple
 
 from stitchdyn.errors import BuildError
 
-# No contraction to fused multiply-adds, so that all processors round alike.
-_FLAGS = ("-std=c99", "-O2", "-shared", "-fPIC", "-fno-math-errno", "-ffp-contract=off", "-w")
+_FLAGS = (
+    *("-std=c99", "-O2", "-shared", "-fPIC", "-fno-math-errno", "-w"),
+    "-ffp-contract=off",  # so that all processors round alike
+    "-fno-tree-vectorize",  # a wide load of values that were just stored one by one stalls
+)
 _TIME_LIMIT = 900  # s; zig's first build for Windows takes minutes on a small machine
 _SHOWN_OUTPUT = 3000  # characters
 

@@ -9,7 +9,7 @@ from stitchdyn.exporters.builtin import algebra
 from stitchdyn.exporters.builtin.algebra import Expr, Symbol, as_float
 from stitchdyn.exporters.builtin.layout import Layout
 from stitchdyn.exporters.builtin.model import Assertion, FlatModel, Variability
-from stitchdyn.exporters.builtin.statements import Assign, Invert, Iterate, Statement
+from stitchdyn.exporters.builtin.statements import Assign, Invert, Iterate, SineAndCosine, Statement
 
 _FORMS = {
     algebra.Less: "({} < {})",
@@ -97,6 +97,9 @@ class Printer:
         match statement:
             case Assign(target, value):
                 return [f"{self.slot(target)} = {self.expression(value)}; {_comment(target.name)}"]
+            case SineAndCosine(angle, sine, cosine):
+                results = f"&{self.slot(sine)}, &{self.slot(cosine)}"
+                return [f"sine_and_cosine({self.expression(angle)}, {results});"]
             case Invert(matrix, inverse, singular):
                 entries, size = self._list(matrix), math.isqrt(len(matrix))
                 return [
@@ -172,10 +175,10 @@ class Printer:
         printed = self.expression(base)
         if exponent == 1:
             return printed
-        if exponent == sympy.S.Half or as_float(exponent) == 0.5:
-            return f"sqrt({printed})"
-        if exponent.is_Integer and exponent <= _HIGHEST_PRODUCT:
-            return f"whole_power({printed}, {exponent})"
+        halves = 2 * as_float(exponent)
+        if halves.is_integer() and 0 < halves <= 2 * _HIGHEST_PRODUCT:
+            root, count = (f"sqrt({printed})", halves) if halves % 2 else (printed, halves / 2)
+            return root if count == 1 else f"whole_power({root}, {count:.0f})"
         return f"pow({printed}, {self.expression(exponent)})"
 
 

@@ -28,12 +28,14 @@ def model_c(program: Program, layout: Layout, token: str) -> str:
         "discrete_terms": printer.statements(schedule.at_events),
         "derivatives": printer.statements(layout.levels[0]),
         "observed": printer.statements(layout.levels[1]),
-        "others": printer.statements(layout.levels[2]),
+        "outputs": printer.statements(layout.levels[2]),
+        "others": printer.statements(layout.levels[3]),
     }
     checks = {
         "parameters": printer.checks(program.parameter_assertions),
         "start": printer.checks(program.initial_assertions),
-        "event": printer.checks(program.event_assertions),
+        "when": printer.checks(program.when_assertions),
+        "discrete": printer.checks(program.discrete_assertions),
         "always": printer.checks(program.assertions),
     }
     level_of = {
@@ -55,6 +57,7 @@ def model_c(program: Program, layout: Layout, token: str) -> str:
         functions=functions,
         checks=checks,
         level_of=level_of,
+        motion_count=len({*program.states, *program.states.values()}),
         initial_slot=layout.slots[INITIAL],
         nominals=[model.variables[state].nominal or ONE for state in program.states],
         real_inputs=list(filter(is_continuous, layout.inputs)),

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 
-from stitchdyn.exporters.builtin.algebra import Expr, Symbol, symbols_in
+import sympy
+
+from stitchdyn.exporters.builtin.algebra import Choice, Expr, Symbol, symbols_in
 from stitchdyn.exporters.builtin.model import FlatModel, Variability
-from stitchdyn.exporters.builtin.statements import Assign, Invert, Iterate, Statement
+from stitchdyn.exporters.builtin.statements import Assign, Invert, Iterate, SineAndCosine, Statement
 
 
 class Schedule:
@@ -14,6 +16,7 @@ class Schedule:
         self._model = model
         self._computed: dict[Symbol, Variability] = {}
         self._hoisted: dict[Expr, Symbol] = {}
+        self._sines: dict[Expr, Symbol] = {}
         self.at_start: list[Statement] = []
         self.at_events: list[Statement] = []
         self.always: list[Statement] = []
@@ -34,7 +37,7 @@ class Schedule:
 
         match statement:
             case Assign(target, value):
-                statement = Assign(target, thinned(value))
+                statement = Assign(target, self._with_shared_sines(thinned(value)))
             case Invert(matrix=matrix):
                 statement = statement._replace(matrix=list(map(thinned, matrix)))
             case Iterate(inner=inner, residuals=residuals):
@@ -61,6 +64,23 @@ class Schedule:
         if (-expression).is_Symbol:
             return expression
         if expression not in self._hoisted:
-            self._hoisted[expression] = self._model.add_hidden("term", Variability.CONTINUOUS)
+            self._hoisted[expression] = self._term()
             self._add(Assign(self._hoisted[expression], expression))
         return self._hoisted[expression]
+
+    def _with_shared_sines(self, expression: Expr, certain: bool = True) -> Expr:
+        """An angle's sine and cosine are computed once, together, where one is certainly needed."""
+        if not expression.has(sympy.sin, sympy.cos):
+            return expression
+        is_choice = isinstance(expression, Choice)
+        parts = [self._with_shared_sines(part, certain and not is_choice) for part in expression.args]
+        expression = expression.func(*parts)
+        is_new = isinstance(expression, sympy.sin | sympy.cos) and expression not in self._sines
+        if is_new and certain and self.variability(symbols_in(expression)) == Variability.CONTINUOUS:
+            both = SineAndCosine(expression.args[0], self._term(), self._term())
+            self._sines |= {sympy.sin(both.angle): both.sine, sympy.cos(both.angle): both.cosine}
+            self._add(both)
+        return self._sines.get(expression, expression)
+
+    def _term(self) -> Symbol:
+        return self._model.add_hidden("term", Variability.CONTINUOUS)

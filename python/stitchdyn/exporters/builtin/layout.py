@@ -77,12 +77,13 @@ class Layout:
         return "start" if symbol in self._program.initialisation.start_holders else "calculated"
 
     def _levels(self) -> list[list[Statement]]:
-        """The time loop's statements: for the derivatives, for each step's checks, and the rest."""
+        """The time loop's statements: for the derivatives, each step's checks, the outputs, the rest."""
         program = self._program
         watched = [indicator.symbol for indicator in program.indicators]
         checked = [symbol for assertion in program.assertions for symbol in assertion.reads]
         first, later = needed_for(program.states.values(), program.schedule.always)
-        return [first, *needed_for([*watched, *checked, *self.outputs], later)]
+        second, later = needed_for([*watched, *checked], later)
+        return [first, second, *needed_for(self.outputs, later)]
 
 
 def _fmi_name(name: str) -> str:

@@ -33,68 +33,83 @@ from stitchdyn.exporters.builtin.solving import candidates, explicit, solve
 from stitchdyn.exporters.builtin.statements import Assign
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Program:
     model: FlatModel
     states: dict[Symbol, Symbol]  # each with its derivative
+    # At the start
     parameters: list[Assign]  # those that follow from others
     parameter_assertions: list[Assertion]
     initialisation: Initialisation
     initial_relations: list[Assign]
     initial_assertions: list[Assertion]
-    schedule: Schedule  # of the continuous equations
+    # Between events
+    schedule: Schedule
     assertions: list[Assertion]
     indicators: list[Indicator]
     next_times: list[Expr]
+    # At events
     discrete: list[Assign]
     reinits: list[Reinit]
-    event_assertions: list[Assertion]
+    when_assertions: list[Assertion]
+    discrete_assertions: list[Assertion]
 
 
 def compile_model(model: FlatModel) -> Program:
     """Work out how to solve a model, which it rewrites."""
+    constants = {v.symbol: model.default_value(v.symbol) for v in model.having(Variability.CONSTANT)}
+    model.equations = [Equation(substitute(e.residual, constants), e.place) for e in model.equations]
     events = lower_events(model)
     discrete, continuous = _split(model, events)
-    unknowns = _unknowns(model, Variability.CONTINUOUS)
-    keep = {reinit.state for reinit in events.reinits}
-    watched = {indicator.symbol for indicator in events.indicators}
-    continuous, aliases = remove_aliases(model, continuous, set(unknowns) - watched, keep)
+    continuous, aliases, states = _reduce(model, events, continuous)
     unknowns = [s for s in _unknowns(model, Variability.CONTINUOUS) if s not in aliases]
-    continuous, states = reduce_index(model, continuous, unknowns, keep)
+    parameters, free = _parameters(model)
+    equations = continuous + discrete
+    initialisation = _initialisation(model, events, equations, unknowns + free, states, aliases)
+    solution = solve(model, _match(model, continuous, [s for s in unknowns if s not in states]))
+    schedule = Schedule(model, [*solution.statements, *map(Assign._make, aliases.items())])
+
+    def varies(symbols: Iterable[Symbol]) -> bool:
+        return schedule.variability(symbols) == Variability.CONTINUOUS
+
+    given = {v.symbol for v in model.variables.values() if v.binding is not None}.difference(free)
+    assertions = _bounds(model) + model.assertions + solution.assertions
+    relations = [Assign(h.symbol, substitute(h.initial_value, aliases)) for h in events.held]
+    return Program(
+        model=model,
+        states=states,
+        parameters=parameters,
+        parameter_assertions=[a for a in assertions if a.reads <= given],
+        initialisation=initialisation,
+        initial_relations=relations + initialisation.lagged,
+        initial_assertions=model.initial_assertions + initialisation.solution.assertions,
+        schedule=schedule,
+        assertions=[a for a in assertions if varies(symbols_in(a.condition))],
+        indicators=[indicator for indicator in events.indicators if varies([indicator.symbol])],
+        next_times=events.next_times,
+        discrete=_discrete_statements(model, events, discrete),
+        reinits=events.reinits,
+        when_assertions=events.assertions,
+        discrete_assertions=[
+            a for a in assertions if not (a.reads <= given or varies(symbols_in(a.condition)))
+        ],
+    )
+
+
+def _reduce(
+    model: FlatModel, events: Events, equations: list[Equation]
+) -> tuple[list[Equation], dict[Symbol, Expr], dict[Symbol, Symbol]]:
+    """The continuous equations at index 1, the aliases taken from them, and the states."""
+    keep = {reinit.state for reinit in events.reinits}
+    unknowns = _unknowns(model, Variability.CONTINUOUS)
+    removable = set(unknowns).difference(indicator.symbol for indicator in events.indicators)
+    equations, aliases = remove_aliases(model, equations, removable, keep)
+    unknowns = [s for s in _unknowns(model, Variability.CONTINUOUS) if s not in aliases]
+    equations, states = reduce_index(model, equations, unknowns, keep)
     for reinit in events.reinits:
         if reinit.state not in states:
             raise BuildError(f"{reinit.place}: reinit needs a state, and {reinit.state} is none")
-    unknowns = [s for s in _unknowns(model, Variability.CONTINUOUS) if s not in aliases]
-
-    def resolved(expression: Expr) -> Expr:
-        return substitute(expression, aliases)
-
-    def resolved_all(assertions: Iterable[Assertion]) -> list[Assertion]:
-        return [assertion.mapped(resolved) for assertion in assertions]
-
-    parameters, free = _parameters(model)
-    initialisation = _initialisation(model, events, continuous + discrete, unknowns, free, states, aliases)
-    solution = solve(model, _match(model, continuous, [s for s in unknowns if s not in states]))
-    schedule = Schedule(model, [*solution.statements, *map(Assign._make, aliases.items())])
-    early = {v.symbol for v in model.variables.values() if v.binding is not None}.difference(free)
-    assertions = _bounds(model) + resolved_all(model.assertions)
-    return Program(
-        model,
-        states,
-        parameters,
-        [assertion for assertion in assertions if assertion.reads <= early],
-        initialisation,
-        [Assign(held.symbol, resolved(held.initial_value)) for held in events.held]
-        + initialisation.lagged,
-        resolved_all(model.initial_assertions) + initialisation.solution.assertions,
-        schedule,
-        [assertion for assertion in assertions if not assertion.reads <= early] + solution.assertions,
-        [i for i in events.indicators if schedule.variability([i.symbol]) == Variability.CONTINUOUS],
-        events.next_times,
-        _discrete_statements(model, events, discrete),
-        events.reinits,
-        events.assertions,
-    )
+    return equations, aliases, states
 
 
 def _unknowns(model: FlatModel, variability: Variability) -> list[Symbol]:
@@ -166,8 +181,7 @@ def _initialisation(
     model: FlatModel,
     events: Events,
     equations: list[Equation],
-    continuous: list[Symbol],
-    free: list[Symbol],
+    unknowns: list[Symbol],
     states: Iterable[Symbol],
     aliases: dict[Symbol, Expr],
 ) -> Initialisation:
@@ -179,7 +193,7 @@ def _initialisation(
         if symbol not in discrete
     ]
     equations = equations + events.initial_equations + steady + model.initial_equations
-    unknowns = [*continuous, *discrete, *model.previous.values(), *free]
+    unknowns = [*unknowns, *discrete, *model.previous.values()]
     return initialise(model, equations, unknowns, states, aliases)
 
 

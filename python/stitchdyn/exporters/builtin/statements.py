@@ -23,6 +23,20 @@ class Assign(NamedTuple):
         return [self.target]
 
 
+class SineAndCosine(NamedTuple):
+    angle: Expr
+    sine: Symbol
+    cosine: Symbol
+
+    @property
+    def reads(self) -> frozenset[Symbol]:
+        return symbols_in(self.angle)
+
+    @property
+    def writes(self) -> Sequence[Symbol]:
+        return [self.sine, self.cosine]
+
+
 class Invert(NamedTuple):
     """Invert a square matrix, given by rows; if it is singular, as far as its rank allows."""
 
@@ -57,7 +71,7 @@ class Iterate(NamedTuple):
         return [*self.unknowns, *(step.target for step in self.inner)]
 
 
-Statement: TypeAlias = Assign | Invert | Iterate
+Statement: TypeAlias = Assign | SineAndCosine | Invert | Iterate
 
 
 def needed_for(

@@ -11,8 +11,8 @@ from stitchdyn.exporters.builtin.algebra import ONE, And, Expr, Not, Select, Sym
 from stitchdyn.exporters.builtin.frontend.declarations import Declarations
 from stitchdyn.exporters.builtin.frontend.expressions import Node, Scope, tagged
 from stitchdyn.exporters.builtin.frontend.functions import Functions
+from stitchdyn.exporters.builtin.frontend.omissions import mend_omissions
 from stitchdyn.exporters.builtin.frontend.operators import scalar
-from stitchdyn.exporters.builtin.frontend.outline import ClassOutline
 from stitchdyn.exporters.builtin.frontend.session import SourceFile, flatten
 from stitchdyn.exporters.builtin.model import (
     Assertion,
@@ -20,7 +20,6 @@ from stitchdyn.exporters.builtin.model import (
     FlatModel,
     Reinit,
     UnsupportedError,
-    Variability,
     WhenBranch,
 )
 from stitchdyn.exporters.source import ModelSource
@@ -57,7 +56,9 @@ class _Reader:
                 self._scope(node.get("span"), assertions).assert_(node)
         for chain in flat["when_chains"]:
             model.whens.append([self._when(node) for node in (chain["first"], *chain["else_when"])])
-        self._restore_what_was_left_out()
+        self._freeze_structural_parameters()
+        spans = (node["span"] for node in flat["assert_equations"] + flat["initial_assert_equations"])
+        mend_omissions(model, self._files, {(span["source"], span["start"]) for span in spans})
         return model
 
     def _place(self, span: Node) -> str:
@@ -139,53 +140,12 @@ class _Reader:
                 assigned[target] = Select(condition, yes, no)
         return assigned
 
-    def _restore_what_was_left_out(self) -> None:
-        flat = self._flat
-        for selection in flat.get("parameter_branch_selections") or []:
-            for name in itertools.chain(*selection["references"]):
-                self._freeze([name])
-        asserts = flat["assert_equations"] + flat["initial_assert_equations"]
-        kept = {(node["span"]["source"], node["span"]["start"]) for node in asserts}
-        for (source, _), (outline, instances) in self._classes_in_use().items():
-            for call in outline.calls:
-                if (source, call.offset) not in kept:
-                    raise _dropped_call(self._files[source].place(call.offset), call.text)
-            for names, instance in itertools.product(outline.evaluated, instances):
-                self._freeze([f"{instance}.{name}".lstrip(".") for name in names])
-            if outline.name == self._model.name:
-                self._model.experiment = outline.experiment
-
-    def _freeze(self, names: list[str]) -> None:
-        """Freeze the parameters of an expression, if it has no variables: rumoca evaluated it."""
-        values = filter(lambda value: value is not None, map(self._declarations.lookup, names))
-        symbols = [symbol for value in values for symbol in np.ravel(value) if symbol.is_Symbol]
-        if all(self._model.variability(symbol) <= Variability.PARAMETER for symbol in symbols):
-            for symbol in symbols:
+    def _freeze_structural_parameters(self) -> None:
+        selections = self._flat.get("parameter_branch_selections") or []
+        for name in (n for selection in selections for names in selection["references"] for n in names):
+            value = self._declarations.lookup(name)
+            for symbol in () if value is None else filter(self._model.variables.get, value.flat):
                 self._model.freeze(symbol)
-
-    def _classes_in_use(self) -> dict[tuple[int, int], tuple[ClassOutline, set[str]]]:
-        """The classes that the model's text comes from, each with the instances that have it."""
-        flat = self._flat
-        uses = [(v["source_span"], name.rpartition(".")[0]) for name, v in flat["variables"].items()]
-        for equation in flat["equations"] + flat["initial_equations"]:
-            tag, origin = tagged(equation["origin"])
-            if tag == "ComponentEquation":
-                uses.append((equation["span"], origin["component"]))
-        classes: dict[tuple[int, int], tuple[ClassOutline, set[str]]] = {}
-
-        def use(source: int, outline: ClassOutline, instance: str) -> None:
-            classes.setdefault((source, outline.start), (outline, set()))[1].add(instance)
-
-        for span, instance in uses:
-            file = self._files.get(span["source"])
-            for outline in file.classes if file else []:
-                if outline.start <= span["start"] <= outline.end:
-                    use(span["source"], outline, instance)
-                    break
-        for source, file in self._files.items():
-            if top := file.find(self._model.name):
-                use(source, top, "")
-        return classes
 
 
 def _residuals(node: Node, scope: Scope) -> Iterator[Expr]:
@@ -197,10 +157,3 @@ def _residuals(node: Node, scope: Scope) -> Iterator[Expr]:
                 yield from np.ravel(scope.value(target) - value)
     else:
         yield from scope.value(node).flat
-
-
-def _dropped_call(place: str, name: str) -> UnsupportedError:
-    if name == "assert":
-        mend = "write assert(not condition or test, message) outside it"
-        return UnsupportedError(place, "an assert inside an if-equation", mend)
-    return UnsupportedError(place, f"a call of {name}() that stands as an equation")

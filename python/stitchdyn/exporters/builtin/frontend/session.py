@@ -11,7 +11,7 @@ import rumoca
 
 from stitchdyn.errors import BuildError
 from stitchdyn.exporters.builtin.frontend.expressions import Node
-from stitchdyn.exporters.builtin.frontend.outline import ClassOutline, outline
+from stitchdyn.exporters.builtin.frontend.outline import ClassOutline, outline, with_nested_modifiers
 from stitchdyn.exporters.source import ModelSource, modelica_files, read_modelica
 from stitchdyn.inputs.text import nearest
 
@@ -33,19 +33,13 @@ class SourceFile:
     def classes(self) -> list[ClassOutline]:
         return outline(self._text)
 
-    def find(self, name: str) -> ClassOutline | None:
-        """The class with a full name, if it is defined here."""
-        if name.rpartition(".")[2].encode() not in self._text:
-            return None
-        return next((found for found in self.classes if found.name == name), None)
-
 
 def flatten(source: ModelSource) -> tuple[Node, dict[int, SourceFile]]:
     """rumoca's flat model, and the files that its spans point into."""
     texts = {root: {f: read_modelica(f) for f in modelica_files(root)} for root in source.paths}
     with tempfile.TemporaryDirectory(prefix="stitchdyn-") as scratch:
         roots = {
-            str(_as_utf8(root, files, Path(scratch, str(position)))): str(root)
+            str(_readable(root, files, Path(scratch, str(position)))): str(root)
             for position, (root, files) in enumerate(texts.items())
         }
 
@@ -67,14 +61,15 @@ def flatten(source: ModelSource) -> tuple[Node, dict[int, SourceFile]]:
     return flat, {key: SourceFile(shown(name), text) for key, name, text in files}
 
 
-def _as_utf8(root: Path, files: dict[Path, str], scratch: Path) -> Path:
-    """`root`, or a copy of it if it is not in plain UTF-8, which is all that rumoca reads."""
-    if all(file.read_bytes() == text.encode() for file, text in files.items()):
+def _readable(root: Path, files: dict[Path, str], scratch: Path) -> Path:
+    """`root`, or a copy if rumoca would not read it rightly: it wants plain UTF-8, for one."""
+    contents = {file: with_nested_modifiers(text.encode()) for file, text in files.items()}
+    if all(file.read_bytes() == content for file, content in contents.items()):
         return root.absolute()
-    for file, text in files.items():
+    for file, content in contents.items():
         copy = scratch / file.relative_to(root.parent)
         copy.parent.mkdir(parents=True, exist_ok=True)
-        copy.write_bytes(text.encode())
+        copy.write_bytes(content)
     return scratch / root.name
 
 

@@ -24,7 +24,8 @@ static inline int get_value(Instance *instance, size_t slot, int kinds, double *
     const int given = role == ROLE_PARAMETER || role == ROLE_INPUT;
     if (!given && !refresh(instance, exposed[slot].level)) return 0;
     *value = instance->state.v[slot];
-    return 1;
+    /* Until the start, inputs may be missing that make a value finite. */
+    return isfinite(*value) || instance->state.phase != RUNNING || is_finite(instance, slot);
 }
 
 static inline int set_value(Instance *instance, size_t slot, int kinds, double value) {

@@ -42,7 +42,7 @@ static int problem_indicators(Instance *instance, double t, const double *x, dou
 static int proceeds(Instance *instance, Outcome outcome) {
     State *state = &instance->state;
     if (outcome == STEPPED || outcome == CROSSED) return 1;
-    if (outcome == UNDEFINED && !(is_solved(instance, state->unsolved) && is_finite(instance))) return 0;
+    if (outcome == UNDEFINED && !(is_solved(instance, state->unsolved) && has_finite_motion(instance))) return 0;
     state->v[TIME_SLOT] = state->integrator.t;
     if (outcome != PILED_UP) return fail(instance, "%s", explain(outcome));
     return fail(instance, "%s (%s)", explain(outcome), indicator_places[state->integrator.watchdog.jumper]);

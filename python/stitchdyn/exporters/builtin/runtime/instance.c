@@ -121,18 +121,15 @@ static int set_up(Instance *instance, int has_tolerance, double tolerance, doubl
 
 /* Brings v up to a level. Returns the number of a loop that could not be solved, or 0. */
 static inline int compute(State *state, Level level) {
-    int unsolved = 0;
-    if (state->level < LEVEL_DERIVATIVES && level >= LEVEL_DERIVATIVES)
-        unsolved = compute_derivatives(state->v);
-    if (state->level < LEVEL_OBSERVED && level >= LEVEL_OBSERVED) {
-        const int later = compute_observed(state->v);
-        unsolved = unsolved ? unsolved : later;
-    }
-    if (state->level < LEVEL_ALL && level >= LEVEL_ALL) {
-        const int later = compute_others(state->v);
-        unsolved = unsolved ? unsolved : later;
-    }
-    if (!unsolved && state->level < level) state->level = level;
+    const Level reached = state->level;
+    double *v = state->v;
+    if (reached >= level) return 0;
+    const int first = reached < LEVEL_DERIVATIVES ? compute_derivatives(v) : 0;
+    const int second = reached < LEVEL_OBSERVED && level >= LEVEL_OBSERVED ? compute_observed(v) : 0;
+    const int third = reached < LEVEL_OUTPUTS && level >= LEVEL_OUTPUTS ? compute_outputs(v) : 0;
+    const int fourth = level >= LEVEL_ALL ? compute_others(v) : 0;
+    const int unsolved = first ? first : second ? second : third ? third : fourth;
+    if (!unsolved) state->level = level;
     return unsolved;
 }
 
@@ -148,18 +145,26 @@ static inline int is_solved(Instance *instance, int unsolved) {
                                        "value near it", loop_names[unsolved]);
 }
 
-static int is_finite(Instance *instance) {
-    const double *v = instance->state.v;
-    const int slot = first_not_finite(v);
-    return slot < 0 || fail(instance, "%s is %s: %s", exposed[slot].name,
-                            isnan(v[slot]) ? "not a number" : "infinite", explain(UNDEFINED));
+static inline int is_finite(Instance *instance, size_t slot) {
+    const double value = instance->state.v[slot];
+    return isfinite(value) || !exposed[slot].must_be_finite ||
+           fail(instance, "%s is %s: %s", exposed[slot].name, isnan(value) ? "not a number" : "infinite",
+                explain(UNDEFINED));
+}
+
+static int has_finite_motion(Instance *instance) {
+    for (size_t slot = 1; slot <= MOTION_COUNT; slot++)
+        if (!is_finite(instance, slot)) return 0;
+    return 1;
 }
 
 /* Whether the model may be where it is, as opposed to where a solver only tries it. */
 static inline int accept(Instance *instance) {
     State *state = &instance->state;
-    return is_solved(instance, compute(state, LEVEL_OBSERVED)) && check_always(instance, state->v) &&
-           is_finite(instance);
+    double sum = 0;
+    if (!is_solved(instance, compute(state, LEVEL_OBSERVED)) || !check_always(instance, state->v)) return 0;
+    for (size_t slot = 1; slot <= MOTION_COUNT; slot++) sum += state->v[slot];
+    return isfinite(sum) || has_finite_motion(instance);
 }
 
 static int solve_at_start(Instance *instance) {
@@ -211,10 +216,10 @@ static int handle_event(Instance *instance, int *jumped) {
             if (pass == MOST_ROUNDS) return fail_to_settle(instance);
             unsolved = compute_after_change(state);
         }
-        if (!is_solved(instance, unsolved) || !check_event(instance, v)) return 0;
+        if (!is_solved(instance, unsolved) || !check_when(instance, v)) return 0;
         const int reinitialised = reinit_states(v);
         *jumped |= reinitialised;
-        if (!remember_discrete(v) && !reinitialised) return accept(instance);
+        if (!remember_discrete(v) && !reinitialised) return check_discrete(instance, v) && accept(instance);
     }
     return fail_to_settle(instance);
 }

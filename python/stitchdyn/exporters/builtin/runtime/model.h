@@ -20,11 +20,12 @@ typedef enum {
 } Role;
 
 /* How much of v follows from the time, the states and the inputs. Each level builds on the last. */
-typedef enum { LEVEL_NONE, LEVEL_DERIVATIVES, LEVEL_OBSERVED, LEVEL_ALL } Level;
+typedef enum { LEVEL_NONE, LEVEL_DERIVATIVES, LEVEL_OBSERVED, LEVEL_OUTPUTS, LEVEL_ALL } Level;
 
 typedef struct {
     const char *name;
     unsigned char kind, role, level;
+    unsigned char must_be_finite; /* states, derivatives and outputs */
     int companion; /* a start value's slot, or a continuous input's number; else -1 */
 } Exposed;
 
@@ -36,13 +37,15 @@ static int compute_initial_values(double *restrict v);  /* all unknowns, with re
 static int compute_parameter_terms(double *restrict v); /* what never changes after the start */
 static int compute_discrete_terms(double *restrict v);  /* what changes only at events */
 static int compute_derivatives(double *restrict v);
-static int compute_observed(double *restrict v); /* indicators, outputs, what assertions read */
+static int compute_observed(double *restrict v); /* the indicators, and what assertions read */
+static int compute_outputs(double *restrict v);
 static int compute_others(double *restrict v);
 
 /* These return 0 after calling fail(). */
 static int check_parameters(Instance *instance, const double *v);
 static int check_start(Instance *instance, const double *v);
-static int check_event(Instance *instance, const double *v);
+static int check_when(Instance *instance, const double *v);
+static int check_discrete(Instance *instance, const double *v);
 static int check_always(Instance *instance, const double *v);
 
 /* These return whether they changed anything. */
@@ -56,6 +59,7 @@ static int fail(Instance *instance, const char *format, ...);
 static void warn_once(Instance *instance, int warning, const char *format, ...);
 
 #include "solvers.c"
+#include "trigonometry.c"
 
 static inline double lesser(double a, double b) { return a < b ? a : b; }
 static inline double greater(double a, double b) { return a > b ? a : b; }
@@ -80,9 +84,3 @@ static inline double off_zero(double margin, int zero_is_positive) {
     return isnan(margin) ? -1 : margin + (zero_is_positive ? 1e-100 : -1e-100);
 }
 
-/* The first of `slots` whose value is not finite, or -1. */
-static inline int find_not_finite(const double *v, const int *slots, int count) {
-    for (int i = 0; i < count; i++)
-        if (!isfinite(v[slots[i]])) return slots[i];
-    return -1;
-}
