@@ -20,6 +20,7 @@ from stitchdyn.exporters.source import BuildOptions, ModelSource, modelica_files
 _CLASS_NAME = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)*", re.ASCII)
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
 _MSL_NAME = re.compile(r"\bModelica\s*\.")
+_BREAKS_C_STRING = re.compile(r'["\\\n\r]')
 _ERROR = re.compile(r"^(\[.*\] )?Error: ", re.MULTILINE)
 
 
@@ -63,7 +64,7 @@ def _build(source: ModelSource, model: str, additions: list[str], output: Path) 
     )
     with tempfile.TemporaryDirectory(prefix="stitchdyn-", ignore_cleanup_errors=True) as name:
         folder = Path(name).resolve()
-        roots = {_in_utf8(p, folder / f"copy-{n}"): p for n, p in enumerate(source.paths)}
+        roots = {_loadable(p, folder / f"copy-{n}"): p for n, p in enumerate(source.paths)}
         *loading, building = run_commands([*load_commands(roots), *additions, build], folder)
         # After a file that did not load, an installed class of the same name may have been built.
         faults = [messages for messages in loading if _ERROR.search(messages)]
@@ -76,19 +77,23 @@ def _build(source: ModelSource, model: str, additions: list[str], output: Path) 
         shutil.copyfile(built, output)
 
 
-def _in_utf8(root: Path, spare: Path) -> Path:
-    """A file or a package, or a copy of it if it was saved in another encoding."""
+def _loadable(root: Path, spare: Path) -> Path:
+    """A file or a package, or a copy where omc would trip over it.
+
+    omc reads only UTF-8, and puts a file's path into C source as it stands.
+    """
     texts = {file: read_modelica(file) for file in modelica_files(root)}
-    if all(
+    if not _BREAKS_C_STRING.search(root.absolute().as_posix()) and all(
         file.read_bytes().decode("utf-8-sig", "replace").split() == text.split()
         for file, text in texts.items()
     ):
         return root
+    copy = spare / _BREAKS_C_STRING.sub("_", root.name)
     if root.is_dir():
-        shutil.copytree(root, spare / root.name)  # with its order files and resources
+        shutil.copytree(root, copy)  # with its order files and resources
     for file, text in texts.items():
-        write_atomically(spare / file.relative_to(root.parent), text)
-    return spare / root.name
+        write_atomically(copy / file.relative_to(root), text)
+    return copy
 
 
 def _check_request(source: ModelSource, options: BuildOptions) -> None:

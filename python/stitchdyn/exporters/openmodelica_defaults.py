@@ -15,7 +15,7 @@ _Elements = list[tuple[tuple[int, ...], str]]
 
 def extension(name: str, base: str, description: Any, options: BuildOptions) -> str:
     """Modelica text. The base FMU's description gives the types, and arrays' other items."""
-    variables = {v.name: v for v in description.modelVariables if v.start is not None}
+    variables = {v.name: v for v in description.modelVariables}
     values = dict(options.start_values)
     if unknown := values.keys() - variables.keys():
         raise InputError(f"{base} has no {min(unknown)} whose start value can be set")
@@ -39,7 +39,7 @@ def extension(name: str, base: str, description: Any, options: BuildOptions) -> 
 
 def _modifier(name: str, items: list[Any], values: Mapping[str, float]) -> str:
     elements = sorted((_subscripts(item.name), _literal(item, values)) for item in items)
-    target = name if items[0].causality == "parameter" else f"{name}.start"
+    target = name if items[0].variability in ("fixed", "tunable") else f"{name}.start"
     return f"{target}={_nested(elements)}"
 
 
@@ -48,7 +48,7 @@ def _subscripts(name: str) -> tuple[int, ...]:
 
 
 def _literal(variable: Any, values: Mapping[str, float]) -> str:
-    value = values.get(variable.name, variable.start)
+    value = values.get(variable.name, variable.start or 0)
     match variable.type:
         case "Boolean":
             return "true" if value in ("true", "1", 1) else "false"
