@@ -16,8 +16,11 @@ model FourMassDrive "Sewing-machine drive with an elastic belt and an elastic ma
     final speed_ratio=belt_ratio,
     final c=belt_stiffness,
     final d=belt_damping,
-    strands(phi_rel(fixed=true), w_rel(fixed=true), final phi_nominal=0.1, final w_nominal=100))
-    "V-belt"
+    strands(
+      final phi_nominal=a_nominal*(belt_inertia + machine_inertia)/belt_stiffness,
+      final w_nominal=a_nominal*sqrt((belt_inertia + machine_inertia)/belt_stiffness),
+      phi_rel(fixed=true),
+      w_rel(fixed=true))) "V-belt"
     annotation (Placement(transformation(extent={{30,-10},{50,10}})));
   Rotational.BearingFriction pulleyBearings(final torque=belt_friction, final slope=0, final breakaway=1)
     "The pulley's friction"
@@ -25,8 +28,8 @@ model FourMassDrive "Sewing-machine drive with an elastic belt and an elastic ma
   Rotational.SpringDamper shaft(
     final c=machine_stiffness,
     final d=machine_damping,
-    final phi_nominal=0.01,
-    final w_nominal=100,
+    final phi_nominal=a_nominal*machine_inertia/machine_stiffness,
+    final w_nominal=a_nominal*sqrt(machine_inertia/machine_stiffness),
     phi_rel(fixed=true),
     w_rel(fixed=true)) "Main shaft"
     annotation (Placement(transformation(extent={{120,-10},{140,10}})));

@@ -101,6 +101,9 @@ partial model PartialDrive "Clutch motor, brake and sewing head, without the lin
     annotation (Placement(transformation(extent={{-30,40},{-10,60}})));
 protected
   constant Units.AngularVelocity w_rest=1e-5 "Speed below which the main shaft is at rest";
+  parameter Units.AngularAcceleration a_nominal=20*clutch_torque*belt_ratio/(clutch_inertia
+    + belt_ratio^2*(belt_inertia + machine_inertia))
+    "20 times the start's acceleration. It scales each link's error to that link's own torque";
   parameter Units.Torque dry_load=motor_friction + clutch_friction
     + belt_ratio*(belt_friction + machine_friction) "All dry friction, referred to the motor";
   parameter Units.RotationalDamping load_slope=belt_ratio^2*machine_slope

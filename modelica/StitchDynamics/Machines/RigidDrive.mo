@@ -10,7 +10,10 @@ model RigidDrive "Sewing-machine drive with a rigid belt and a rigid main shaft"
     annotation (Placement(transformation(extent={{120,-10},{140,10}})));
 protected
   Real friction_used "Friction torque over its sliding value: 1 while the shaft turns forwards";
+  Real ripple(start=0, fixed=true, nominal=10)
+    "sin(head.phi) as a state: nothing else keeps the solver's steps short enough to see its peaks";
 equation
+  der(ripple) = cos(head.phi)*head.w;
   friction_used = brake.tau_friction/max(brake.tau_sliding, 1e-12);
   belt_torque = -belt.flange_b.tau + friction_used*(belt_friction + machine_friction);
   shaft_torque = shaft.tau + friction_used*machine_friction;

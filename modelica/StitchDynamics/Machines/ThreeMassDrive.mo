@@ -12,8 +12,11 @@ model ThreeMassDrive "Sewing-machine drive with an elastic belt and a rigid main
     final speed_ratio=belt_ratio,
     final c=belt_stiffness,
     final d=belt_damping,
-    strands(phi_rel(fixed=true), w_rel(fixed=true), final phi_nominal=0.1, final w_nominal=100))
-    "V-belt"
+    strands(
+      final phi_nominal=a_nominal*(belt_inertia + machine_inertia)/belt_stiffness,
+      final w_nominal=a_nominal*sqrt((belt_inertia + machine_inertia)/belt_stiffness),
+      phi_rel(fixed=true),
+      w_rel(fixed=true))) "V-belt"
     annotation (Placement(transformation(extent={{30,-10},{50,10}})));
   Rotational.TorqueSensor shaft "Main shaft"
     annotation (Placement(transformation(extent={{120,-10},{140,10}})));
