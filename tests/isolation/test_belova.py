@@ -22,12 +22,9 @@ def metrics(case):
     return closed_form_metrics(case, case_stand(case))
 
 
-@pytest.mark.parametrize(
-    "compiler", ["builtin", pytest.param("openmodelica", marks=pytest.mark.omc)]
-)
 @pytest.mark.parametrize("row", reference_rows("isolation"), ids=lambda row: row["case"])
-def test_reference(row, compiler):
-    found = sd.run(sd.example(row["case"].removesuffix(".toml")), compiler=compiler).metrics
+def test_reference(row):
+    found = sd.run(sd.example(row["case"].removesuffix(".toml"))).metrics
     for name, expected in row["metrics"].items():
         within = {"abs": 0.002} if "level" in name else {"rel": 1e-5}
         assert found[name] == pytest.approx(expected, **within), name

@@ -120,10 +120,10 @@ def test_daily_exposure_against_the_directives_values():
         failures(case.replace({"head.force": 35 * exposure / found["head_exposure"]}))
         for exposure in (2.49, 2.51, 5.01)
     )
-    assert "hand_arm" not in under
-    assert "over the action value" in over_action["hand_arm"]
-    assert "over the limit value" in over_limit["hand_arm"]
-    assert "under 29.9 minutes" in over_limit["hand_arm"]
+    assert "hand_arm_exposure" not in under
+    assert "over the action value" in over_action["hand_arm_exposure"]
+    assert "over the limit value" in over_limit["hand_arm_exposure"]
+    assert "under 29.9 minutes" in over_limit["hand_arm_exposure"]
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_the_advised_balancing_and_mass_each_just_reach_the_target(lowered):
 
 
 def test_equalising_brings_the_levels_together_below_the_higher_one():
-    found = design({"design.aim": "equalise", "design.head_stiffness": ["50 kN/m", "500 MN/m"]})
+    found = design({"design.aim": "equalise", "design.head_stiffness": ["50 kN/m", "150 MN/m"]})
     assert found.metrics["level_gap"] < 0.5
     assert found.metrics["head_level"] < found.before.metrics["head_level"] - 5
     assert found.metrics["floor_force"] <= found.before.metrics["floor_force"]

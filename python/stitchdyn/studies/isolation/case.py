@@ -7,7 +7,6 @@ from pydantic import Field, model_validator
 from stitchdyn.errors import InputError
 from stitchdyn.inputs.quantities import (
     Damping,
-    Duration,
     Force,
     Frequency,
     Length,
@@ -16,6 +15,7 @@ from stitchdyn.inputs.quantities import (
     Number,
     ShaftSpeed,
     Stiffness,
+    Unit,
     Usual,
 )
 from stitchdyn.inputs.schema import Case, CasePath, KeyProblem, OwnModel, Section
@@ -27,25 +27,35 @@ from stitchdyn.studies.search import Bounds
 HARMONICS = 7  # as many as the Modelica stands have
 
 Amplitude = Annotated[Length, Field(ge=1e-12, le=1), Usual(1e-9, 5e-3)]
-ExcitingForce = Annotated[Force, Field(ge=0, le=1e9)]
-PadStiffness = Annotated[Stiffness, Field(ge=1e-3, le=1e15), Usual(2e3, 1e9)]
+ExcitingForce = Annotated[Force, Field(ge=0, le=1e9), Usual(0.05, 5e3)]
+PadStiffness = Annotated[Stiffness, Field(ge=1e-3, le=1e15), Usual(2e3, 2e8)]
 DampingRatio = Annotated[Number, Field(ge=0, le=2)]
-Speed = Annotated[ShaftSpeed, Field(ge=1e-3, le=1e6)]
+Hours = Annotated[float, Unit("s", "a time", "8 h", (60, 24 * 3600))]
+Speed = Annotated[ShaftSpeed, Field(ge=1e-3, le=1e6), Usual(2, 1600)]
 VelocityLevel = Annotated[Level, Field(ge=-100, le=250)]
 
 
 class Stage(Section):
     """A body, and the pads under it."""
 
-    mass: Mass = Field(ge=1e-6, le=1e9, description="Mass of the body")
-    stiffness: PadStiffness | None = Field(None, description="Of all the pads under it together")
-    damping: Damping = Field(0.0, ge=0, le=1e12, description="Of all the pads under it together")
-    pad_curve: CasePath | None = Field(
-        None, description="One pad's measured load and deflection, in place of the stiffness"
+    mass: Mass = Field(ge=1e-6, le=1e9, description="Mass; the table's includes the motor")
+    stiffness: PadStiffness | None = Field(
+        default=None, description="Stiffness of all its pads together"
     )
-    pads: int = Field(4, ge=1, le=1000, description="Number of pads with that curve")
+    damping: Damping = Field(
+        default=0.0, ge=0, le=1e12, description="Damping of all its pads together"
+    )
+    pad_curve: CasePath | None = Field(
+        default=None,
+        description="One pad's measured load and deflection, in place of the stiffness",
+    )
+    pads: int = Field(
+        default=4, ge=1, le=1000, description="Number of pads; it counts only with a pad_curve"
+    )
     load_swing: Force | None = Field(
-        None, ge=0, description="Width of the secant on that curve; by default the body's force"
+        default=None,
+        ge=0,
+        description="Swing of load for a pad_curve's secant; by default the force",
     )
 
     @property
@@ -66,11 +76,13 @@ class Head(Stage):
     """The sewing head, its pads and its mechanisms."""
 
     force: ExcitingForce | None = Field(
-        None, description="Amplitude of the mechanisms' inertia force at `speed`"
+        default=None, description="Amplitude of the mechanisms' inertia force at `speed`"
     )
     speed: Speed = Field(description="Speed of the main shaft")
     harmonics: tuple[ExcitingForce, ...] = Field(
-        (), max_length=HARMONICS, description="That force at 2, 3, ... times the shaft's speed"
+        default=(),
+        max_length=HARMONICS,
+        description="Inertia forces at 2, 3, ... times the shaft's speed",
     )
 
 
@@ -78,7 +90,7 @@ class Motor(Section):
     """The motor, which hangs under the table and runs at one speed."""
 
     force: ExcitingForce | None = Field(
-        None, description="Amplitude of the rotor's unbalance force at `speed`"
+        default=None, description="Amplitude of the rotor's unbalance force at `speed`"
     )
     speed: Speed = Field(description="Speed of the rotor")
 
@@ -87,29 +99,52 @@ class Operation(Section):
     """How the machine is used."""
 
     lowest_speed: Speed | None = Field(
-        None, description="Lowest working speed of the main shaft; by default head.speed"
+        default=None, description="Lowest working speed of the main shaft; by default head.speed"
     )
     highest_speed: Speed | None = Field(
-        None, description="Highest working speed of the main shaft; by default head.speed"
+        default=None, description="Highest working speed of the main shaft; by default head.speed"
     )
-    exposure_time: Duration = Field(
-        WORKING_DAY, ge=0, le=24 * 3600, description="Time a day with a hand on the running machine"
+    exposure_time: Hours = Field(
+        default=WORKING_DAY,
+        ge=0,
+        le=24 * 3600,
+        description="Time a day with a hand on the running machine",
     )
 
 
 class Measured(Section):
     """Vibration that was measured at the case's speeds. Each key is also a metric."""
 
-    head_level: VelocityLevel | None = Field(None, description="On the head, while sewing")
-    table_level: VelocityLevel | None = Field(None, description="On the table, while sewing")
-    head_level_shaft: VelocityLevel | None = Field(None, description="From the main shaft alone")
-    table_level_shaft: VelocityLevel | None = Field(None, description="From the main shaft alone")
-    head_level_motor: VelocityLevel | None = Field(None, description="From the motor alone")
-    table_level_motor: VelocityLevel | None = Field(None, description="From the motor alone")
-    head_amplitude_shaft: Amplitude | None = Field(None, description="At the main shaft's speed")
-    table_amplitude_shaft: Amplitude | None = Field(None, description="At the main shaft's speed")
-    head_amplitude_motor: Amplitude | None = Field(None, description="At the motor's speed")
-    table_amplitude_motor: Amplitude | None = Field(None, description="At the motor's speed")
+    head_level: VelocityLevel | None = Field(
+        default=None, description="Level on the head, while sewing"
+    )
+    table_level: VelocityLevel | None = Field(
+        default=None, description="Level on the table, while sewing"
+    )
+    head_level_shaft: VelocityLevel | None = Field(
+        default=None, description="Level from the main shaft alone"
+    )
+    table_level_shaft: VelocityLevel | None = Field(
+        default=None, description="Level from the main shaft alone"
+    )
+    head_level_motor: VelocityLevel | None = Field(
+        default=None, description="Level from the motor alone"
+    )
+    table_level_motor: VelocityLevel | None = Field(
+        default=None, description="Level from the motor alone"
+    )
+    head_amplitude_shaft: Amplitude | None = Field(
+        default=None, description="Amplitude at the main shaft's speed"
+    )
+    table_amplitude_shaft: Amplitude | None = Field(
+        default=None, description="Amplitude at the main shaft's speed"
+    )
+    head_amplitude_motor: Amplitude | None = Field(
+        default=None, description="Amplitude at the motor's speed"
+    )
+    table_amplitude_motor: Amplitude | None = Field(
+        default=None, description="Amplitude at the motor's speed"
+    )
 
     @property
     def values(self) -> dict[str, float]:
@@ -149,25 +184,37 @@ class DesignTable(Section):
     """What a search for better pads may change, and what pads must keep to."""
 
     aim: Literal["lower", "equalise"] = Field(
-        "lower", description="Lower both levels, or bring them together"
+        default="lower", description="Lower both levels, or bring them together"
     )
     max_static_deflection: Annotated[Length, Usual(1e-5, 0.1)] = Field(
-        5e-3, ge=1e-6, description="Of each stage's pads"
+        default=5e-3, ge=1e-6, description="Greatest static deflection of a stage's pads"
     )
     min_resonance_margin: Number = Field(
-        0.2, ge=0, description="Least distance of a tone from a natural frequency, over the latter"
+        default=0.2,
+        ge=0,
+        description="Least distance of a tone from a natural frequency, over the latter",
     )
-    max_floor_force: Force | None = Field(None, gt=0, description="By default, today's")
-    head_stiffness: Bounds[PadStiffness] | None = Field(None, description="Bounds of the search")
-    table_stiffness: Bounds[PadStiffness] | None = Field(None, description="Bounds of the search")
+    max_floor_force: Force | None = Field(
+        default=None, gt=0, description="Greatest peak force on the floor; by default today's"
+    )
+    head_stiffness: Bounds[PadStiffness] | None = Field(
+        default=None, description="Bounds on the pads' stiffness"
+    )
+    table_stiffness: Bounds[PadStiffness] | None = Field(
+        default=None, description="Bounds on the pads' stiffness"
+    )
     head_damping_ratio: Bounds[DampingRatio] = Field(
-        (0.05, 0.25), description="Bounds, of critical damping for the mass on the pads"
+        default=(0.05, 0.25), description="Bounds on the pads' damping, as a share of critical"
     )
     table_damping_ratio: Bounds[DampingRatio] = Field(
-        (0.05, 0.25), description="Bounds, of critical damping for the mass on the pads"
+        default=(0.05, 0.25), description="Bounds on the pads' damping, as a share of critical"
     )
-    target_head_level: VelocityLevel | None = Field(None, description="The level that is wanted")
-    target_table_level: VelocityLevel | None = Field(None, description="The level that is wanted")
+    target_head_level: VelocityLevel | None = Field(
+        default=None, description="Level that the advice aims at"
+    )
+    target_table_level: VelocityLevel | None = Field(
+        default=None, description="Level that the advice aims at"
+    )
 
 
 class IsolationCase(Case):

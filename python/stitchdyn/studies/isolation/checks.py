@@ -10,7 +10,13 @@ from stitchdyn.studies.isolation.exposure import (
     band_centre,
     weighted_acceleration,
 )
-from stitchdyn.studies.isolation.forces import FORCE_KEYS, excess, identify, stand_with
+from stitchdyn.studies.isolation.forces import (
+    FORCE_KEYS,
+    excess,
+    identify,
+    missing_forces,
+    stand_with,
+)
 from stitchdyn.studies.isolation.metrics import (
     SOURCE_NAMES,
     nearest_resonance,
@@ -93,13 +99,15 @@ def _hand_arm(case: IsolationCase, stand: Stand) -> Check:
     exposure = acceleration * math.sqrt(time / WORKING_DAY)
     found = f"A hand on the {body} for {time / 3600:.3g} h a day takes A(8) = {exposure:.3g} m/s²"
     if exposure <= ACTION_VALUE:
-        return Check("hand_arm", True, f"{found}, under the action value of {ACTION_VALUE} m/s².")
+        return Check(
+            "hand_arm_exposure", True, f"{found}, under the action value of {ACTION_VALUE} m/s²."
+        )
     value = f"limit value of {LIMIT_VALUE:g}"
     if exposure <= LIMIT_VALUE:
         value = f"action value of {ACTION_VALUE} m/s² but under the {value}"
     minutes = WORKING_DAY * (ACTION_VALUE / acceleration) ** 2 / 60
     return Check(
-        "hand_arm",
+        "hand_arm_exposure",
         False,
         f"{found}, over the {value} m/s² of Directive 2002/44/EC. Lower the vibration, or keep "
         f"the contact under {minutes:.3g} minutes a day.",
@@ -125,7 +133,9 @@ def _octave_bands(case: IsolationCase, stand: Stand) -> Check:
 def _measurements(case: IsolationCase, stand: Stand) -> Check:
     error, name = _worst_error(case, stand)
     if abs(error) <= _AGREEMENT:
-        found = f"The model is within {abs(error):.1f} dB of every measurement."
+        fitted = " and ".join(FORCE_KEYS[source] for source in missing_forces(case))
+        found = f"The model is within {abs(error):.1f} dB of every measurement"
+        found += f", with {fitted} fitted to that end." if fitted else "."
         return Check("measurements", True, found)
     found = f"The model is {abs(error):.1f} dB {'above' if error > 0 else 'below'} measured.{name}."
     if math.isinf(error):

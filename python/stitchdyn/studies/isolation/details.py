@@ -23,6 +23,7 @@ _LEVEL = Measure("Velocity level", "dB")
 _SPEED = Measure("Main-shaft speed", "rad/s", "rpm")
 _BAND = Measure("Octave band", "Hz")
 _SPEED_COUNT = 400
+_SPEEDS_A_ROW = 20  # the chart shows every speed, the table only some
 
 Rows = list[list[str | float | None]]
 
@@ -47,14 +48,17 @@ def details(
     if case.measurements:
         tables.append(_measurement_table(case, stand))
     if stand.tones:
-        charts.append(_octave_chart(case, stand))
-        tables += [_tone_table(stand), _octave_table(case, stand)]
+        octaves = _octave_table(case, stand)
+        tables += [_tone_table(stand), octaves]
+        if case.octave_limits or len(octaves.rows) > 1:
+            charts.append(_octave_chart(case, stand))
     if pads := [chart for body in BODIES if (chart := _pad_chart(case, body))]:
         charts += pads
         notes.append("The closed form uses the pads' secant stiffness; the FMU uses their curve.")
     if case.modelica:
         notes.append(f"Only the transient levels and the signals come from {case.modelica.model}.")
-    return Details(signals, charts, [*tables, speeds], notes=notes)
+    tables.append(replace(speeds, rows=speeds.rows[_SPEEDS_A_ROW - 1 :: _SPEEDS_A_ROW]))
+    return Details(signals, charts, tables, notes=notes)
 
 
 def _speed_table(case: IsolationCase, stand: Stand) -> Table:
@@ -75,7 +79,11 @@ def _speed_charts(case: IsolationCase, stand: Stand, table: Table) -> list[Chart
     speeds, head, on_table, floor = np.array(table.rows, dtype=float).T
     orders = [tone.order for tone in stand.tones if tone.source == "shaft"]
     marks = [
-        Mark(f"f{number}" + (f"/{order}" if order > 1 else ""), "x", natural / order)
+        Mark(
+            f"Resonance {number}" + (f", harmonic {order}" if order > 1 else ""),
+            "x",
+            natural / order,
+        )
         for number, natural in enumerate(stand.natural_frequencies, start=1)
         for order in orders
         if natural / order <= speeds[-1]
@@ -112,18 +120,21 @@ def _octave_chart(case: IsolationCase, stand: Stand) -> Chart:
 
     curves = [series(body.title(), octave_levels(stand.tones, body)) for body in BODIES]
     if case.octave_limits:
-        curves.append(series("Limit", case.octave_limits.by_band)._replace(style="dashed"))
+        limit = series("Limit", case.octave_limits.by_band)
+        curves.append(limit._replace(style="dashed") if case.octave_limits.bands[1:] else limit)
     return Chart("Levels in octave bands", _BAND, _LEVEL, curves, log_x=True)
 
 
 def _octave_table(case: IsolationCase, stand: Stand) -> Table:
-    head, table = (octave_levels(stand.tones, body) for body in BODIES)
-    limits = case.octave_limits.by_band if case.octave_limits else {}
+    levels = [octave_levels(stand.tones, body) for body in BODIES]
+    columns = [_BAND, MEASURES["head_level"], MEASURES["table_level"]]
+    if case.octave_limits:
+        levels.append(case.octave_limits.by_band)
+        columns.append(Measure("Limit", "dB"))
     rows = [
-        [band_centre(band), head.get(band), table.get(band), limits.get(band)]
-        for band in sorted({*head, *table, *limits})
+        [band_centre(band), *(column.get(band) for column in levels)]
+        for band in sorted({band for column in levels for band in column})
     ]
-    columns = [_BAND, MEASURES["head_level"], MEASURES["table_level"], Measure("Limit", "dB")]
     return Table("octaves", "Octave bands", columns, rows)
 
 

@@ -39,8 +39,13 @@ def excess(tones: Sequence[Tone], name: str, measured: float) -> float | None:
 
 def case_stand(case: IsolationCase) -> Stand:
     """The stand of a case, with identified forces for those that it leaves out."""
+    return stand_with(case, identify(case) if missing_forces(case) else {})
+
+
+def missing_forces(case: IsolationCase) -> list[Source]:
+    """The sources whose force the case leaves to be identified."""
     given = _given_forces(case)
-    return stand_with(case, given if len(given) == len(SOURCES) else identify(case))
+    return [source for source in SOURCES if source not in given]
 
 
 def stand_with(case: IsolationCase, forces: Forces) -> Stand:
@@ -103,7 +108,7 @@ def _measured_square(name: str, value: float) -> float:
 
 
 def _unknown_sources(case: IsolationCase) -> list[Source]:
-    if missing := [source for source in SOURCES if source not in _given_forces(case)]:
+    if missing := missing_forces(case):
         return missing
     names = list(case.measurements)
     # One level of the whole machine tells only of the force that acts on that body.

@@ -34,7 +34,7 @@ class PadCurve(NamedTuple):
     def with_points(self, count: int) -> "PadCurve":
         """The same curve on `count` points, or the nearest that so few can draw."""
         if len(self.loads) <= count:
-            added = np.linspace(*self.loads[-2:], count - len(self.loads) + 2)
+            added = np.linspace(self.loads[-2], self.loads[-1], count - len(self.loads) + 2)
             loads = np.append(self.loads[:-2], added)
         else:
             loads = self.loads[[0, -1]]

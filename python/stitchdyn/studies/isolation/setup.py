@@ -105,7 +105,7 @@ def _stage_curve(case: IsolationCase, stand: Stand, body: Body) -> PadCurve:
 
 
 def _periodic_start(stand: Stand, motor_phase: float) -> dict[str, float]:
-    start = {}
+    start: dict[str, float] = {}
     for body in BODIES:
         displacement = velocity = 0.0
         for tone in stand.tones:

@@ -22,7 +22,7 @@ SIGNALS = (
 MOST_CYCLES = 100_000  # of the fastest motion, in one run
 
 _METERS = tuple(f"{body}_mean_square" for body in BODIES)
-_TYPICAL_MEAN_SQUARE = 1e-5  # m^2/s^2, which the models' nominal values suit
+_TYPICAL_VELOCITY = 3e-3  # m/s, which the models' nominal values suit
 _SETTLED = 1e-3  # relative change of a mean square, 0.004 dB
 _MOST_DOUBLINGS = 7
 _SAMPLES_A_CYCLE = 40
@@ -43,9 +43,11 @@ def steady_motion(case: IsolationCase, stand: Stand, bench: Bench) -> SteadyMoti
     if is_linear(case):
         # The solver's absolute tolerance would drown a faint motion, and this one scales exactly.
         loudest = max(mean_square_velocity(stand.tones, body) for body in BODIES)
-        gain = _TYPICAL_MEAN_SQUARE / loudest if loudest else 1.0
-        squares = _mean_squares(case, stand.scaled(gain**0.5, gain**0.5), bench, 0.0)
-        return SteadyMotion(tuple(square / gain for square in squares), 0.0) if squares else None
+        gain = _TYPICAL_VELOCITY / math.sqrt(loudest) if loudest else 1.0
+        squares = _mean_squares(case, stand.scaled(gain, gain), bench, 0.0)
+        if squares is None:
+            return None
+        return SteadyMotion(tuple(square / gain / gain for square in squares), 0.0)
     fade_in = steady_setup(case, stand).parameters["fade_in"]
     earlier = _mean_squares(case, stand, bench, fade_in)
     for _ in range(_MOST_DOUBLINGS):

@@ -31,7 +31,9 @@ class Shank(Section):
 
     diameter: Length = Field(ge=1e-4, le=0.05, description="Diameter of the shank")
     length: Length = Field(ge=0, le=1, description="Length of shank that stands out of the clamp")
-    taper: Length = Field(0.0, ge=0, le=1, description="Length of the cone from shank to blade")
+    taper: Length = Field(
+        default=0.0, ge=0, le=1, description="Length of the cone from shank to blade"
+    )
 
 
 class BladeGroove(Section):
@@ -50,8 +52,11 @@ class Needle(Section):
         ge=1e6, le=1e13, description="Young's modulus"
     )
     density: Density = Field(ge=10, le=1e5, description="Density")
-    damping: Annotated[Duration, Usual(1e-10, 1e-2)] | None = Field(
-        None, ge=0, le=1, description="Kelvin-Voigt coefficient; leave out to use [observed]"
+    damping: Annotated[Duration, Usual(1e-10, 1e-3)] | None = Field(
+        default=None,
+        ge=0,
+        le=1,
+        description="Kelvin-Voigt coefficient; leave out to use [observed]",
     )
     allowable_stress: Annotated[Stress, Usual(1e7, 5e9)] = Field(
         gt=0, description="Fatigue limit in bending"
@@ -85,17 +90,19 @@ class Needle(Section):
 class Stitch(Section):
     """What one stitch does to the needle, and what it asks of it."""
 
-    deflection: SmallLength = Field(ge=0, description="Of the point, as it leaves the work")
+    deflection: SmallLength = Field(
+        ge=0, description="Deflection of the point as it leaves the work"
+    )
     free_angle: Angle = Field(
         gt=0, description="Main-shaft angle from leaving the work to the next penetration"
     )
     clearance: SmallLength = Field(
-        gt=0, description="The most that the point may still swing by then"
+        gt=0, description="Greatest swing allowed at the next penetration"
     )
     length: SmallLength | None = Field(
-        None, gt=0, description="Stitch length, for the feed's advance"
+        default=None, gt=0, description="Stitch length, for the feed's advance"
     )
-    feed_law: FeedLaw = Field("uniform", description="How the feed moves the work")
+    feed_law: FeedLaw = Field(default="uniform", description="How the feed moves the work")
 
     @model_validator(mode="after")
     def _within_a_turn(self) -> Self:
@@ -110,9 +117,11 @@ class Stitch(Section):
 class Observed(Section):
     """A decay that was watched under a stroboscope, from `stitch.deflection`."""
 
-    decay_time: Duration = Field(gt=0, le=1e3, description="From release until it looks still")
+    decay_time: Duration = Field(
+        gt=0, le=1e3, description="Time from release until the point looks still"
+    )
     amplitude: SmallLength | None = Field(
-        None, gt=0, description="The least swing that can be seen; by default the clearance"
+        default=None, gt=0, description="The least swing that can be seen; by default the clearance"
     )
 
 
@@ -120,10 +129,12 @@ class Survey(Section):
     """The needles that the report compares, besides the case's own."""
 
     sizes: tuple[Size, ...] = Field(
-        (75.0, 80.0, 90.0, 100.0, 110.0, 120.0), max_length=30, description="Nm sizes"
+        default=(75.0, 80.0, 90.0, 100.0, 110.0, 120.0),
+        max_length=30,
+        description="Needle sizes to compare",
     )
     lengths: tuple[BladeLength, ...] = Field(
-        (0.02, 0.025), max_length=10, description="Blade lengths"
+        default=(0.02, 0.025), max_length=10, description="Blade lengths to compare"
     )
 
 
@@ -131,7 +142,9 @@ class NeedleCase(Case):
     """A needle that leaves the work bent, and swings until the next penetration."""
 
     study: Literal["needle"] = "needle"
-    speed: ShaftSpeed = Field(gt=0, description="Speed of the main shaft")
+    speed: Annotated[ShaftSpeed, Usual(5, 1600)] = Field(
+        gt=0, description="Speed of the main shaft"
+    )
     needle: Needle
     stitch: Stitch
     observed: Observed | None = None

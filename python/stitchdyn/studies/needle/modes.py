@@ -38,7 +38,9 @@ class Modes:
         values = np.asarray(curve(positions), dtype=float)
         if values.shape not in (positions.shape, ()) or not np.isfinite(values).all():
             raise InputError("a shape or a velocity must give a finite number for each position")
-        return self._shapes(positions) @ (self.beam.density * sections.area * weights * values)
+        masses = self.beam.density * sections.area * weights
+        coordinates: Floats = self._shapes(positions) @ (masses * values)
+        return coordinates
 
 
 @lru_cache(maxsize=64)

@@ -76,9 +76,10 @@ class Swing:
         """Each mode's slower characteristic root, and how far the other lies from it."""
         omega = self.angular_frequencies
         ratio = self.damping * omega / 2
-        spread = np.sqrt((ratio - 1) * (ratio + 1) + 0j)
+        spread = np.sqrt(((ratio - 1) * (ratio + 1)).astype(complex))
         # Critical damping is the limit of a vanishing gap, which expm1 takes without loss.
-        return -omega / (ratio + spread), 2 * omega * np.where(spread == 0, 1e-100, spread)
+        gap = np.where(spread == 0, 1e-100, spread) * 2 * omega
+        return -omega / (ratio + spread), gap
 
     def _states(self, times: ArrayLike) -> tuple[Floats, Floats]:
         """Each mode's deflection and velocity, by one formula for every damping regime."""
