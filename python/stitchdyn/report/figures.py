@@ -5,12 +5,13 @@ Figures are built as plain data: a page needs no more, and Plotly's own classes 
 
 import html
 import math
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stitchdyn.report.thinning import points_to_keep
+from stitchdyn.report.thinning import points_to_keep, scatter_to_keep
 from stitchdyn.report.units import heading, unit_size, unit_symbol
 from stitchdyn.studies.charts import Chart, Mark, Series
 from stitchdyn.studies.study import Measure
@@ -26,7 +27,12 @@ _INK, _MUTED, _GRID = "#1d2733", "#5a6675", "#e6eaef"
 _CHART_HEIGHT, _CHART_GAP = 300, 120  # px, in a stack
 # Limits tend to lie high on a chart, so the labels of upright marks keep to its foot.
 _UPRIGHT_LABEL = {"y": 0, "xanchor": "left", "textangle": -90, "yshift": 2}
-_LEVEL_LABEL = {"x": 1, "xanchor": "right"}
+# Those of level marks take these places in turn, since two limits may lie close together.
+_LEVEL_LABELS = (
+    {"x": 1, "xanchor": "right"},
+    {"x": 0.5, "xanchor": "center"},
+    {"x": 0, "xanchor": "left"},
+)
 
 
 def figure(*charts: Chart) -> "Figure":
@@ -82,8 +88,10 @@ def _draw(chart: Chart, layout: Json, suffix: str = "") -> list[Json]:
     layout[f"yaxis{suffix}"] = _axis(chart.y, chart.log_y) | {"anchor": x}
     if chart.to_scale:
         layout[f"yaxis{suffix}"]["scaleanchor"] = x
+    places = cycle(_LEVEL_LABELS)
     for mark in chart.marks:
-        _add_mark(mark, chart, layout, suffix)
+        place = next(places) if mark.axis == "y" and mark.label else _UPRIGHT_LABEL
+        _add_mark(mark, place, chart, layout, suffix)
     return [
         _trace(series, chart, _COLOURS[index % len(_COLOURS)]) | {"xaxis": x, "yaxis": y}
         for index, series in enumerate(chart.series)
@@ -96,7 +104,7 @@ def _axis(measure: Measure, logarithmic: bool) -> Json:
         "type": "log" if logarithmic else "linear",
         "automargin": True,
         "tickformat": "~g" if logarithmic else "",  # else 20 and 200 are both labelled 2
-        "nticks": 5 if logarithmic else 0,  # 0 leaves it to Plotly, which crowds a decade
+        "nticks": 4 if logarithmic else 0,  # 0 leaves it to Plotly, which crowds a decade
         "exponentformat": "power",
         "minexponent": 5,
         "gridcolor": _GRID,
@@ -111,7 +119,7 @@ def _axis(measure: Measure, logarithmic: bool) -> Json:
 def _trace(series: Series, chart: Chart, colour: str) -> Json:
     x = np.asarray(series.x, dtype=float) / unit_size(chart.x)
     y = np.asarray(series.y, dtype=float) / unit_size(chart.y)
-    kept = points_to_keep(x, y)
+    kept = scatter_to_keep(x, y) if series.style == "points" else points_to_keep(x, y)
     x_unit, y_unit = (_text(unit_symbol(measure)) for measure in (chart.x, chart.y))
     trace = {
         "name": _text(series.name),
@@ -130,7 +138,7 @@ def _trace(series: Series, chart: Chart, colour: str) -> Json:
     return trace | {"type": "scatter", "mode": "lines", "line": line}
 
 
-def _add_mark(mark: Mark, chart: Chart, layout: Json, suffix: str) -> None:
+def _add_mark(mark: Mark, label_place: Json, chart: Chart, layout: Json, suffix: str) -> None:
     upright = mark.axis == "x"
     across, along = ("x", "y") if upright else ("y", "x")
     logarithmic = chart.log_x if upright else chart.log_y
@@ -149,7 +157,7 @@ def _add_mark(mark: Mark, chart: Chart, layout: Json, suffix: str) -> None:
         {"text": _text(mark.label), "font": {"size": 11, "color": _MUTED}, "showarrow": False}
         # On a logarithmic axis Plotly places a shape by value, but a label by exponent.
         | {across: math.log10(value) if logarithmic else value, "yanchor": "bottom"}
-        | (_UPRIGHT_LABEL if upright else _LEVEL_LABEL)
+        | label_place
         | axes
     )
 

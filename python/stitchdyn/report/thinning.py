@@ -26,3 +26,12 @@ def points_to_keep(
         picks.append(np.where(missing, np.inf, values).argmin(axis=1))
         picks.append(np.where(missing, -np.inf, values).argmax(axis=1))
     return np.union1d(starts + np.array(picks), [0, count - 1])
+
+
+def scatter_to_keep(
+    x: NDArray[np.float64], y: NDArray[np.float64], most: int = MOST_POINTS
+) -> NDArray[np.intp]:
+    """An even sample of a cloud of points, and its extremes. An outline would hollow it out."""
+    outline = points_to_keep(x, y, 7)
+    sample = np.linspace(0, len(y) - 1, min(len(y), most - len(outline)))
+    return np.union1d(sample.round().astype(np.intp), outline)
