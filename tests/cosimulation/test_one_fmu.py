@@ -90,7 +90,7 @@ def test_a_function_is_followed_within_each_step(part, interface):
 @pytest.mark.parametrize("interface", INTERFACES)
 def test_a_tables_pulse_between_two_steps_is_not_missed(part, interface, tmp_path):
     file = tmp_path / "blow.csv"
-    file.write_text("Time, ms;Pull, kN\n0;0\n310;0\n310;0,5\n312;0,5\n316;0\n")
+    file.write_text("Time, ms;Pull, kN;Remark\n0;0\n310;0\n310;0,5;a blow\n312;0,5\n316;0\n")
     table = sd.simulate(part("Cart"), inputs=file, step=0.5, interface=interface)
     assert table["speed"].iloc[-1] == pytest.approx(500 * (0.002 + 0.004 / 2), rel=1e-4)
 

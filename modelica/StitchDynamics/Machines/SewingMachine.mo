@@ -15,20 +15,20 @@ model SewingMachine "The drive and the stand that it shakes, through one seam"
   output Units.AngularVelocity shaft_speed=drive.shaft_speed "Speed of the main shaft";
 
   replaceable FourMassDrive drive constrainedby PartialDrive "Motor, clutch, brake, belt and head"
-    annotation (Placement(transformation(extent={{-130,-20},{-62,20}})));
+    annotation (Placement(transformation(extent={{-130,30},{-62,70}})));
   DrivenStand stand "Head and table on their pads"
     annotation (Placement(transformation(extent={{32,-24},{88,24}})));
 equation
   connect(drive.shaft_angle, stand.shaft_angle)
-    annotation (Line(points={{-60,4},{-20,4},{-20,20},{30,20}}, color={0,0,127}));
+    annotation (Line(points={{-60,54},{10,54},{10,20},{30,20}}, color={0,0,127}));
   connect(drive.shaft_speed, stand.shaft_speed)
-    annotation (Line(points={{-60,0},{-10,0},{-10,12},{30,12}}, color={0,0,127}));
+    annotation (Line(points={{-60,50},{0,50},{0,12},{30,12}}, color={0,0,127}));
   connect(drive.motor_angle, stand.rotor_angle)
-    annotation (Line(points={{-60,12},{-30,12},{-30,-12},{0,-12},{0,4},{30,4}}, color={0,0,127}));
+    annotation (Line(points={{-60,62},{-20,62},{-20,4},{30,4}}, color={0,0,127}));
   connect(drive.motor_speed, stand.rotor_speed)
-    annotation (Line(points={{-60,8},{-40,8},{-40,-20},{10,-20},{10,-4},{30,-4}}, color={0,0,127}));
+    annotation (Line(points={{-60,58},{-30,58},{-30,-4},{30,-4}}, color={0,0,127}));
   connect(drive.stitches, stitches)
-    annotation (Line(points={{-60,16},{-50,16},{-50,80},{150,80}}, color={0,0,127}));
+    annotation (Line(points={{-60,66},{-40,66},{-40,80},{150,80}}, color={0,0,127}));
   connect(stand.head_displacement, head_displacement)
     annotation (Line(points={{90,20},{110,20},{110,50},{150,50}}, color={0,0,127}));
   connect(stand.head_velocity, head_velocity)

@@ -36,8 +36,7 @@ class Component:
             ]
         if interface is None:
             # OpenModelica's Co-Simulation takes one Euler step a call.
-            from_openmodelica = "OpenModelica" in (description.generationTool or "")
-            interface = offered[-1] if from_openmodelica else offered[0]
+            interface = offered[-1] if from_openmodelica(description) else offered[0]
         if interface not in offered:
             raise InputError(f"{shown}: has no {interface} interface; use {' or '.join(offered)}")
         return cls(name, shown, interface, description, path.read_bytes())
@@ -98,6 +97,11 @@ class Port(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.component.name}.{self.name}" if self.component.name else self.name
+
+
+def from_openmodelica(description: ModelDescription) -> bool:
+    """Whether the FMU is OpenModelica's, and so needs allowances."""
+    return "OpenModelica" in (description.generationTool or "")
 
 
 def _interfaces(description: ModelDescription) -> dict[Interface, Any]:

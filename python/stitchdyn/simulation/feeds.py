@@ -110,6 +110,8 @@ def read_feeds(path: Path, inputs: Sequence[Port]) -> dict[Port, Feed]:
     for column in columns:
         names = (column.heading, column.name, column.heading.casefold(), column.name.casefold())
         name = next((name for name in names if name in by_name), None)
+        if name is None and not column.has_numbers:  # remarks
+            continue
         if name is None or by_name[name] in feeds:
             problem = "names no input" if name is None else "repeats an input"
             known = ", ".join(map(str, inputs)) or "none"

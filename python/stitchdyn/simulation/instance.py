@@ -1,11 +1,14 @@
 """A loaded FMU, with one face for FMI 2 and FMI 3."""
 
 import math
+import threading
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, chdir, contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, chdir, contextmanager, suppress
+from ctypes import byref
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from fmpy import fmi2, fmi3
 from fmpy.fmi1 import FMICallException
@@ -13,7 +16,7 @@ from fmpy.model_description import ModelVariable
 
 from stitchdyn.errors import InputError, SimulationError
 from stitchdyn.simulation.archive import unpacked
-from stitchdyn.simulation.component import Component
+from stitchdyn.simulation.component import Component, from_openmodelica
 from stitchdyn.simulation.messages import Messages
 from stitchdyn.simulation.polynomials import Polynomial
 from stitchdyn.simulation.variables import Value
@@ -28,6 +31,8 @@ _WRAPPERS = {
     (False, "model-exchange"): fmi3.FMU3Model,
 }
 _ERROR_CATEGORIES = ("logStatusError", "logStatusFatal")
+# FMPy changes the working folder to load a binary, and stays there if it fails.
+_LOADING = threading.Lock()
 
 
 class Instance(ABC):
@@ -154,7 +159,7 @@ class Instance(ABC):
     def _load(self, folder: Path) -> Any:
         component = self.component
         try:
-            with chdir(folder):  # FMPy changes the folder, and stays there if it fails
+            with _LOADING, chdir(folder):
                 return _WRAPPERS[self.is_fmi2, component.interface](
                     guid=component.description.guid or "",
                     modelIdentifier=component.capabilities.modelIdentifier,
@@ -177,18 +182,32 @@ class Instance(ABC):
             except FMICallException:  # many FMUs have no reset
                 self._messages.take()
         self._free()
-        logger: Mapping[str, object] = (
-            {"callbacks": self._messages.callbacks}
-            if self.is_fmi2
-            else {"logMessage": self._messages.log}
-        )
-        try:
-            self.fmu.instantiate(**logger)
-        except Exception as error:  # FMPy raises no more exact class
-            raise self.failure("it cannot be instantiated") from error
+        with suppress(Exception):  # FMPy's, for a null instance; the FMU's own words say more
+            self._instantiate()
+        if not self.fmu.component:
+            raise self.failure("it cannot be instantiated")
         known = {category.name for category in self.component.description.logCategories}
         if categories := [name for name in _ERROR_CATEGORIES if name in known]:
             self.fmu.setDebugLogging(True, categories)
+
+    def _instantiate(self) -> None:
+        fmu = self.fmu
+        if not self.is_fmi2:
+            fmu.instantiate(logMessage=self._messages.log)
+            return
+        resources = Path(fmu.unzipDirectory, "resources").as_uri()
+        if from_openmodelica(self.component.description):  # which aborts at a percent sign
+            resources = unquote(resources)
+        is_model = self.component.interface == "model-exchange"
+        fmu.component = fmu.fmi2Instantiate(
+            fmu.instanceName.encode(),
+            fmi2.fmi2ModelExchange if is_model else fmi2.fmi2CoSimulation,
+            fmu.guid.encode(),
+            resources.encode(),
+            byref(self._messages.callbacks),
+            False,
+            False,
+        )
 
     def _free(self) -> None:
         if self.fmu.component:

@@ -29,6 +29,7 @@ from stitchdyn.simulation.variables import Value, nominal_of
 
 MAX_RECORDED_VALUES = 100_000_000
 
+_DYING_DOWN = 0.9  # a signal's peak in a run's second half, over that in its first
 _DISAGREEMENT = 1.25  # between a signal's ranges at the step and at half of it
 
 
@@ -205,9 +206,9 @@ class Master:
     def _check_stability(
         self, values: Mapping[Port, Value], task: Task, halves: Sequence[Extremes]
     ) -> None:
-        """A growing signal may be the model's or the coupling's; only the latter needs the step."""
+        """A swing that lasts may be the model's or the coupling's. Half the step tells which."""
         pairs = list(zip(halves[::2], halves[1::2], strict=True))
-        if not any(later.peak > earlier.peak for earlier, later in pairs):
+        if not any(later.peak > _DYING_DOWN * earlier.peak for earlier, later in pairs):
             return
         step = task.stepping.step
         finer = task._replace(

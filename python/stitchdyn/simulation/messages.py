@@ -3,7 +3,6 @@
 import itertools
 from collections import deque
 from ctypes import byref
-from functools import cache
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -50,9 +49,8 @@ def _route(key: int | None, name: bytes, status: int, category: bytes, text: byt
         fmi2.printLogMessage(key, name, status, category, text)
 
 
-@cache
 def _formatting_logger() -> Any:
-    """FMI 2 logs like printf, which takes FMPy's native proxy; a process has only one of it."""
+    """FMI 2 logs like printf, which takes FMPy's native proxy. It has one target a process."""
     callbacks = fmi2.fmi2CallbackFunctions(logger=_route)
     try:
         from fmpy.logging import addLoggerProxy

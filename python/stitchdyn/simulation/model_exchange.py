@@ -3,11 +3,11 @@
 import math
 from contextlib import ExitStack
 
-from stitchdyn.simulation.component import Component
+from stitchdyn.simulation.component import Component, from_openmodelica
 from stitchdyn.simulation.cvode import Cvode, Doubles, SolverFailure
 from stitchdyn.simulation.instance import Assignments, Courses, Instance
 from stitchdyn.simulation.polynomials import value_after
-from stitchdyn.simulation.variables import Value
+from stitchdyn.simulation.variables import Value, nominal_of
 
 _MAX_STATE_EVENTS = 2000  # in one communication step
 _MAX_EVENT_ITERATIONS = 1000
@@ -29,6 +29,7 @@ class ModelExchangeInstance(Instance):
         self._courses: Courses = ()
         self._origin = 0.0  # of the courses
         self._saved_event = math.inf
+        self._is_openmodelicas = self.is_fmi2 and from_openmodelica(component.description)
 
     def exit_initialisation(self) -> None:
         super().exit_initialisation()
@@ -115,6 +116,9 @@ class ModelExchangeInstance(Instance):
             self.fmu.getNominalsOfContinuousStates(self._solver.nominals, self._states)
         else:
             self._solver.nominals[0] = 1.0
+        if self._is_openmodelicas:  # which reports every nominal value as 1
+            for i, unknown in enumerate(self.component.description.derivatives):
+                self._solver.nominals[i] = nominal_of(unknown.variable.derivative)
         self._solver.restart(self.time, self.tolerance)
 
     def _put(self, time: float, states: Doubles) -> None:
@@ -124,6 +128,8 @@ class ModelExchangeInstance(Instance):
             self.write([(v, value_after(course, elapsed)) for v, course in self._courses])
         if self._states:
             self.fmu.setContinuousStates(states, self._states)
+        if self._is_openmodelicas:  # whose event indicators are stale until a variable is read
+            self.fmu.getReal([])
 
     def _derivatives(self, time: float, states: Doubles, derivatives: Doubles) -> None:
         if not self._states:
