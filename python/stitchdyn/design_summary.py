@@ -180,9 +180,11 @@ class Summary:
             xs, ys = ([trial.figure(figure.name) for trial in trials] for figure in (x, y))
             return Series(name, xs, ys, style)
 
-        cloud = outcome.others[:: len(outcome.others) // _CLOUD + 1]
+        # Wild designs would shrink the ones that matter to a corner of the plot.
+        chief = [*outcome.trades, outcome.present, outcome.best]
+        cloud = [t for t in outcome.others if all(_among(t, chief, f.name) for f in (x, y))]
         drawn = [
-            series(f"Designs {tried}", cloud),
+            series(f"Designs {tried}", cloud[:: len(cloud) // _CLOUD + 1]),
             series(f"Best trade-off {tried}", outcome.trades, "line"),
             series("Before", [outcome.present]),
             series("After" if outcome.feasible else "Closest", [outcome.best]),
@@ -209,6 +211,11 @@ class Summary:
             float(before) if math.isfinite(before) else None,
             float(after) if math.isfinite(after) else None,
         )
+
+
+def _among(trial: Trial, others: Sequence[Trial], name: str) -> bool:
+    values = [other.figure(name) for other in others]
+    return min(values) <= trial.figure(name) <= max(values)
 
 
 def _table(name: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:

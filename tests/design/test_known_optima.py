@@ -98,11 +98,12 @@ def test_the_summary_names_the_changes_and_the_limit_that_binds(litre):
 
 
 def test_the_trade_off_follows_the_true_front(litre):
-    trades = [t.figures for t in litre[0].trades if 1e-4 < t.figures["volume"] < 1e-1]
+    trades = [t.figures for t in litre[0].trades if 2e-4 < t.figures["volume"] < 1.8e-3]
     excess = sorted(figures["area"] / least_area(figures["volume"]) for figures in trades)
-    assert len(excess) > 20
+    assert trades[0]["volume"] > 1.6e-3
+    assert trades[-1]["volume"] < 4e-4
     assert excess[0] > 1 - 1e-12
-    assert excess[len(excess) // 2] < 1.05
+    assert excess[len(excess) // 2] < 1.01
 
 
 def test_a_seed_repeats_its_search_and_another_differs(litre):

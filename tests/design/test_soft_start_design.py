@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+import re
 import shutil
 
 import pytest
@@ -111,6 +112,17 @@ def test_under_two_constant_torques_the_search_finds_the_smallest_sound_strip():
     assert volume == pytest.approx(6 * 215e9 * energy / 1500e6**2, rel=0.02)
     assert "spring.thickness: 1.5 mm ->" in str(better)
     assert len(better.plot().data) == 4
+
+
+def test_values_are_round_in_the_units_that_the_user_wrote(tmp_path):
+    inches = tmp_path / "inches.toml"
+    inches.write_text(CASE.read_text().replace('"1.5 mm"', '"0.06 in"'))
+    better = sd.design(sd.load(inches, {"design.max_speed": "1400 rpm"}))
+    better.save(tmp_path / "better.toml")
+    assert re.search(r'^thickness = "0\.0\d{1,4} in"', (tmp_path / "better.toml").read_text(), re.M)
+    assert sd.run(tmp_path / "better.toml").metrics == better.metrics
+    assert better.metrics["top_speed"] <= better.case.design.max_speed
+    assert better.metrics["peak_reduction"] > 1.63
 
 
 def test_a_study_with_no_search_says_which_have_one():

@@ -9,9 +9,11 @@ from hypothesis import strategies as st
 
 import stitchdyn as sd
 from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.drive.motor_curves import MeasuredCurve
 from stitchdyn.studies.softstart import STUDY
 from stitchdyn.studies.softstart.setup import setup
 from stitchdyn.studies.study import ModelSetup
+from support.parameters import inert_parameters
 from support.reference import reference_rows
 
 TWO_LEVEL, INDUCTION = "softstart_ko2", "softstart_ko2_motor_curve"
@@ -83,9 +85,9 @@ def test_the_published_spring_fails_on_stress_barrel_and_travel(study):
 
 def test_with_a_motor_curve_it_is_also_worse_than_no_spring(study):
     messages = failed(study(INDUCTION))
-    assert list(messages) == ["strip_stress", "barrel_turns", "winding_solid", "spring_helps"]
+    assert list(messages) == ["strip_stress", "barrel_turns", "winding_solid", "spring_benefit"]
     assert "547 N·m" in messages["winding_solid"]
-    assert "5.56 times higher" in messages["spring_helps"]
+    assert "5.56 times higher" in messages["spring_benefit"]
 
 
 def test_what_the_checks_advise_does_mend_them(study):
@@ -156,7 +158,7 @@ def test_a_longer_run_finds_no_higher_peak(study):
         (TWO_LEVEL, {"motor.starting_torque": 10}, "never moves"),
         (TWO_LEVEL, {"motor.limited_torque": 20}, "cannot speed it up"),
         (INDUCTION, {"machine.torque": 60}, "cannot carry 60 N·m"),
-        (INDUCTION, {"motor.run_time": 0.65}, "switch the motor off later"),
+        (INDUCTION, {"motor.run_time": 0.65}, "a later motor.run_time"),
     ],
 )
 def test_a_machine_that_does_not_start_is_told_why(study, name, changes, words):
@@ -180,6 +182,26 @@ def test_a_measured_curve_gives_the_catalogue_curves_peak(study, tmp_path):
     table.write_text("\n".join(["speed (rad/s),torque (N*m)", *rows]))
     changes = {f"motor.{key}": None for key in curve._fields} | {"motor.curve": str(table)}
     assert study(INDUCTION, changes).metrics["peak_torque"] == pytest.approx(547.181, rel=1e-3)
+
+
+def test_with_no_drive_table_the_comparison_is_a_stiff_drives_first_swing(study):
+    first_swing = study(INDUCTION, {"drive.stiffness": 1e5, "motor.run_time": 0.003}).metrics
+    assert study(INDUCTION, {"drive": None}).metrics["peak_torque_without_spring"] == pytest.approx(
+        first_swing["peak_torque_without_spring"], rel=1e-3
+    )
+
+
+def test_every_parameter_of_the_two_level_machine_acts(bench):
+    model = setup(sd.example(TWO_LEVEL).replace({"drive.stiffness": 2000}))
+    assert inert_parameters(bench, model, model.stop_time) == []
+
+
+def test_every_parameter_of_the_induction_machine_acts(bench):
+    model = setup(sd.example(INDUCTION))
+    speeds = np.linspace(0, 100, 32).tolist()
+    measured = MeasuredCurve(tuple((speed, 60 - 0.006 * speed**2) for speed in speeds))
+    situations = [{}, measured.parameters()]
+    assert inert_parameters(bench, model, model.stop_time, situations=situations) == []
 
 
 def test_separate_clutch_barrel_and_spring_keep_to_the_closed_form(bench):

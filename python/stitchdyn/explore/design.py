@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from stitchdyn.explore.design_optimisers import best_trades, evolve, polish, spread
+from stitchdyn.explore.design_optimisers import best_trades, evolve, polish, priced, trace
 from stitchdyn.explore.design_rounding import rounded
 from stitchdyn.explore.design_trials import Goal, Judge, Space, Trial
 from stitchdyn.studies.search import Choice, Figures, Limit, Search, Values
@@ -58,18 +58,17 @@ def find_design(
     goal, name = run.goal, search.trade_off.name
     # The price of a lower objective is a greater figure, unless a limit wants it great.
     floored = any(one.figure.name == name and one.sense == "at least" for one in search.limits)
-    price = (name, -1.0 if floored else 1.0)
+    price = Limit(search.trade_off, "at least" if floored else "at most", 0.0)
 
     run.explore(goal)
-    trade_off_budget = round(search.budget * _TRADE_OFF_SHARE)
-    spread(run.rough, goal.without(name), run.space, price, trade_off_budget, run.rng)
+    trace(run.rough, goal, run.space, price, round(search.budget * _TRADE_OFF_SHARE))
     best = run.refine(goal)
     obstacles = [] if goal.is_met_by(best) else run.find_obstacles()
     if obstacles and goal.is_met_by(run.best(goal)):  # looking for them led to a way through
         best, obstacles = run.refine(goal), []
     best = run.settle(best, units)
 
-    others = [trial for trial in run.rough.trials if goal.without(name).is_met_by(trial)]
+    others = priced(run.rough.trials, goal.without(name), name)
     judges = [run.exact] if run.rough is run.exact else [run.rough, run.exact]
     return Outcome(
         present=run.present,
@@ -80,7 +79,7 @@ def find_design(
         tried=sum(len(judge.trials) for judge in judges),
         failures=[failure for judge in judges for failure in judge.failures],
         others=others,
-        trades=best_trades(others, goal.without(name), *price),
+        trades=best_trades(others, goal.without(name), price),
     )
 
 
@@ -151,7 +150,9 @@ class _Run(Generic[CaseT]):
             if goal.is_met_by(nearest):
                 attainable = nearest.figure(limit.figure.name)
                 found.append((nearest.breach(limit), Obstacle(limit, attainable)))
-        return [obstacle for _, obstacle in sorted(found, key=lambda entry: entry[0])]
+        found.sort(key=lambda entry: entry[0])
+        # A limit that would have to give far more than another is no alternative to it.
+        return [obstacle for breach, obstacle in found if breach <= max(3 * found[0][0], 1.0)]
 
     def _nearest_to(self, limit: Limit) -> Goal:
         def cost(trial: Trial) -> float:

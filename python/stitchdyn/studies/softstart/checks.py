@@ -91,7 +91,7 @@ def _benefit(case: SoftStartCase, strip: Strip, start: Start, without: float) ->
         message = f"{found}: {without / peak:.3g} times lower."
         if case.motor.levels:
             message += " All of that comes from the motor's assumed drop to its limited torque."
-        return Check("spring_helps", True, message)
+        return Check("spring_benefit", True, message)
     verdict = f"{peak / without:.3g} times higher" if WORTHWHILE * peak > without else "no better"
     if case.drive and peak > strip.torque(case.spring.turns):
         mend = "Keep it from winding solid, or leave it out."
@@ -99,7 +99,7 @@ def _benefit(case: SoftStartCase, strip: Strip, start: Start, without: float) ->
         mend = "Under two constant torques, only a lower limited torque lowers the peak."
     else:
         mend = "It must be soft enough for the motor to near its full speed as it winds."
-    return Check("spring_helps", False, f"{found}: {verdict}. {mend}")
+    return Check("spring_benefit", False, f"{found}: {verdict}. {mend}")
 
 
 def _starts(case: SoftStartCase, start: Start) -> Check:
@@ -117,12 +117,12 @@ def _starts(case: SoftStartCase, start: Start) -> Check:
 
 def _why_no_start(case: SoftStartCase, start: Start) -> str | None:
     motor, resistance = case.motor, case.machine.torque
-    mend = "Use a stronger motor, or lower the resistance"
-    mend += ", or switch the motor off later." if motor.run_time else "."
+    mend = "Use a stronger motor, or lower the resistance."
+    later = "It may only need a later motor.run_time."
     if start.breakaway_time is None:
         return (
             f"The machine never moves: the torque on it reaches {start.peak_torque:.3g} N·m, and "
-            f"its resistance is {resistance:.3g} N·m. {mend}"
+            f"its resistance is {resistance:.3g} N·m. {later if motor.run_time else mend}"
         )
     if motor.levels:
         limited = motor.levels[1]
@@ -138,7 +138,7 @@ def _why_no_start(case: SoftStartCase, start: Start) -> str | None:
     if start.top_speed < RUNNING * steady:
         return (
             f"The machine reaches only {start.top_speed / _RPM:.0f} rpm of its "
-            f"{steady / _RPM:.0f} rpm in {start.run_time:.3g} s. {mend}"
+            f"{steady / _RPM:.0f} rpm in {start.run_time:.3g} s. {later} If not: {mend.lower()}"
         )
     return None
 

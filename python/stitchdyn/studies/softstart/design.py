@@ -1,14 +1,15 @@
 """The search for a strip that can be built and that lowers the peak torque most."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.search import Figure, Figures, Limit, Range, Search, Values
-from stitchdyn.studies.softstart.case import SoftStartCase
+from stitchdyn.studies.softstart.case import SoftStartCase, Spring
 from stitchdyn.studies.softstart.checks import WORTHWHILE
 from stitchdyn.studies.softstart.measures import MEASURES
 from stitchdyn.studies.softstart.runs import peak_without_spring, start_with_spring
+from stitchdyn.studies.softstart.setup import RUNNING
 from stitchdyn.studies.softstart.strip import Strip, filling_length, size_strip, turns_available
 from stitchdyn.studies.study import Measure
 
@@ -19,6 +20,7 @@ _STRESS = Figure("strip_stress", Measure("Strip stress", "Pa", "MPa"))
 _VOLUME = Figure("strip_volume", Measure("Strip volume", "m^3", "cm^3"))
 _FIT = Figure("barrel_share", Measure("Barrel's turns used", "", "%"))
 _WOUND = Figure("wound_share", Measure("Spring's turns used", "", "%"))
+_GUESSES = 16
 _NO_ROOM = 1e-3  # turns; stands for none, so that a strip too long for its barrel has a figure
 
 
@@ -44,18 +46,23 @@ def plan_search(case: SoftStartCase, bench: Bench) -> Search[SoftStartCase]:
     ]
     if design.max_speed:
         limits.append(Limit(_SPEED, "at most", design.max_speed, "design.max_speed"))
-    if not case.motor.levels:  # a spring that is no better than none is no design
+    if not case.motor.levels:  # a design must also start the machine, and beat no spring
+        curve = case.motor.characteristic
+        steady = max(curve.speed_at(case.machine.torque) or 0.0, curve.breakdown_speed)
+        limits.append(Limit(_SPEED, "at least", RUNNING * steady))
         limits.append(Limit(_PEAK, "at most", WORTHWHILE * peak_without_spring(case, bench)))
+    variables = _variables(case, max_width)
     return Search(
-        variables=_variables(case, max_width),
+        variables=variables,
         objective=_VOLUME if case.motor.levels else _PEAK,
         limits=limits,
         figures=lambda trial: _figures(trial, bench),
         trade_off=_WIDTH,
         changes=changes,
+        guesses=list(_guesses(spring, variables[0].bounds, max_width)),
         advice=lambda best, figures: _advice(best),
-        budget=1000,
-        polish=80,
+        budget=2400,
+        polish=120,
     )
 
 
@@ -79,6 +86,18 @@ def _variables(case: SoftStartCase, max_width: float) -> list[Range]:
         Range(f"spring.{key}", measure, bounds, present, log=True, key=f"design.{key}")
         for key, measure, bounds, present in variables
     ]
+
+
+def _guesses(spring: Spring, thicknesses: tuple[float, float], width: float) -> Iterator[Values]:
+    """Strips that store the most: they half fill the barrel, and are wound as far as they bear."""
+    thinnest, thickest = thicknesses
+    for step in range(_GUESSES):
+        thickness = thinnest * (thickest / thinnest) ** (step / (_GUESSES - 1))
+        strip = Strip(thickness, width, filling_length(spring, thickness) / 2, spring.modulus)
+        borne = spring.allowable_stress / strip.stress(strip.torque(1.0))
+        turns = 0.99 * min(borne, turns_available(spring, thickness, strip.length))
+        sizes = {"thickness": thickness, "width": width, "length": strip.length, "turns": turns}
+        yield {f"spring.{key}": value for key, value in sizes.items()}
 
 
 def _figures(case: SoftStartCase, bench: Bench) -> Figures:

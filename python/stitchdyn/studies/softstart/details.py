@@ -88,7 +88,8 @@ def _notes(case: SoftStartCase, strip: Strip, start: Start) -> list[str]:
     if start.recoil_speed:
         turns = start.recoil_speed * (case.motor.inertia / strip.stiffness) ** 0.5 / TURN
         notes.append(
-            f"After the stop, the clutch lets the motor spin backwards alone. Without it, that "
-            f"motion could wind the spring backwards by up to {turns:.2g} turns."
+            "In the stop, the spring's energy throws the motor backwards, since the model gives "
+            "the motor no friction. The clutch then lets it spin on alone. Without the clutch, "
+            f"it could wind the spring backwards by up to {turns:.2g} turns."
         )
     return notes

@@ -5,7 +5,7 @@ from stitchdyn.studies.study import Measure
 MEASURES = {
     "peak_torque": Measure("Peak torque", "N*m"),
     "peak_torque_without_spring": Measure("Peak torque without the spring", "N*m"),
-    "peak_reduction": Measure("Times that the spring lowers the peak"),
+    "peak_reduction": Measure("Peak without the spring over peak with it"),
     "overload_factor": Measure("Peak torque over the resistance"),
     "peak_torque_exact": Measure("Peak torque, exact closed form", "N*m"),
     "peak_torque_published": Measure("Peak torque, Drapak's algorithm as printed", "N*m"),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stitchdyn.simulation.transient import Transient, Window
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.softstart.case import SoftStartCase
-from stitchdyn.studies.softstart.closed_forms import exact_peak, two_masses
+from stitchdyn.studies.softstart.closed_forms import TwoMasses, exact_peak
 from stitchdyn.studies.softstart.setup import setup
 
 _SAMPLES = 4000
@@ -59,9 +59,12 @@ def overspeed(case: SoftStartCase, start: Start) -> float | None:
 
 def peak_without_spring(case: SoftStartCase, bench: Bench) -> float:
     """The peak torque of the drive alone, whose motor keeps its starting torque if it has two."""
-    start = two_masses(case, stiffness=1.0)  # the peak is the same for any
-    if start and case.drive is None:
-        return exact_peak(start._replace(limited_torque=start.starting_torque))
+    motor, machine = case.motor, case.machine
+    if case.drive is None:
+        # Any stiff drive has the same first swing, which is over before the motor has gained speed.
+        torque = motor.levels[0] if motor.levels else motor.characteristic.torque(0.0)
+        masses = TwoMasses(torque, torque, machine.torque, motor.inertia, machine.inertia, 1.0)
+        return exact_peak(masses)
     model = setup(case, fitted=False)
     assert model.stop_time is not None
     run = bench.simulator(model).run(model.parameters, stop_time=model.stop_time, windows=[_PEAK])
