@@ -28,8 +28,9 @@ def anchors(page):
 
 def command_lines(page):
     """What follows `stitchdyn`, in shell blocks and in code within the text."""
-    blocks = code_blocks(page, "", "bash", "console", "sh", "shell")
-    lines = [line for _, code in blocks for line in code.replace("\\\n", " ").splitlines()]
+    blocks = [code for _, code in code_blocks(page, "", "bash", "console", "sh", "shell")]
+    blocks += re.findall(r"(?<=\n\n)(?: {4}.*\n)+", prose(page))
+    lines = [line for code in blocks for line in code.replace("\\\n", " ").splitlines()]
     lines += [" ".join(code.split()) for code in re.findall(r"`([^`]+)`", prose(page))]
     start = r"(?:^\s*|\$ |&& |/bin/|\brun |\buvx .*|-m |\btime |=\S+ )"
     return [found for line in lines for found in re.findall(start + r"stitchdyn ([^#&;]+)", line)]
@@ -44,9 +45,12 @@ def options_of(name):
 
 @each_page
 def test_links_lead_somewhere(page):
-    for file, anchor in links(page):
-        assert file.exists()
-        assert not anchor or anchor in anchors(file), file
+    broken = [
+        f"{file.name}#{anchor}"
+        for file, anchor in links(page)
+        if not file.exists() or (anchor and anchor not in anchors(file))
+    ]
+    assert broken == []
 
 
 def test_the_readme_leads_to_every_page():

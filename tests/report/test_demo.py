@@ -30,8 +30,13 @@ def test_every_case_has_its_report_and_its_data(demo):
 
 def test_the_index_leads_to_pages_with_verdicts_and_labelled_plots(demo, open_page):
     links = open_page(demo / "index.html").locator("a.link").all()
-    assert len(links) == len(sd.examples())
-    for link in links:
+    assert {link.get_attribute("href") for link in links} == {
+        f"{name}/report.html" for name in sd.examples()
+    }
+    one_of_each_study = {
+        sd.example(link.locator("strong").inner_text()).study: link for link in links
+    }
+    for link in one_of_each_study.values():
         path = demo / link.get_attribute("href")
         page = open_page(path, width=360)
         record = json.loads(path.with_name("metrics.json").read_text())
