@@ -200,7 +200,10 @@ def test_unusable_pad_curves_are_refused(tmp_path, rows, words):
     ("changes", "words"),
     [
         ({"head.stiffness": None}, "head.stiffness: missing"),
-        ({"head.pad_curve": "head_pad.csv"}, "head.stiffness: pad_curve takes its place"),
+        (
+            {"head.pad_curve": "head_pad.csv", "head.stiffness": 4e5},
+            "head.stiffness: pad_curve takes its place",
+        ),
         ({"motor.force": None}, "motor.force: missing"),
         ({"motor.force": None, "measured.head_level_shaft": 90}, "motor.force: missing"),
         ({"motor.force": None, "head.force": None, "measured.head_level": 90}, "force: missing"),

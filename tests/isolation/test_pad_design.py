@@ -49,13 +49,16 @@ def test_equalising_brings_the_levels_together_below_the_higher_one():
     assert found.after.passed
 
 
-def test_new_pads_replace_a_curve_and_keep_the_identified_force():
+def test_new_pads_replace_a_curve_and_keep_the_identified_force(tmp_path):
     found = design(example="isolation_pad_curve")
-    assert found.case.head.pad_curve is found.case.measured is None
+    assert found.case.head.pad_curve is None
+    assert not found.case.measurements
+    assert "head.stiffness" in str(found)
     assert found.case.motor.force == pytest.approx(
         found.before.metrics["identified_motor_force"], rel=1e-3
     )
     assert found.metrics["resonance_margin"] >= 0.2
+    assert found.report(tmp_path).exists()
     assert found.metrics["head_level"] < found.before.metrics["head_level"]
 
 

@@ -75,6 +75,14 @@ def test_transient_levels_of_any_stand(bench, speeds, stiffness, damping):
     assert levels(found, "_transient") == pytest.approx(levels(found), abs=0.005)
 
 
+def test_one_run_of_the_exported_model_gives_the_levels(bench):
+    case = damped(UNDAMPED)
+    setup, meters = STUDY.setup(case), ["head_mean_square", "table_mean_square"]
+    run = bench.simulator(setup).run(setup.parameters, stop_time=setup.stop_time, final=meters)
+    found = [10 * math.log10(run.final[meter] / 5e-8**2) for meter in meters]
+    assert found == pytest.approx(levels(STUDY.analyse(case, bench).metrics), abs=0.005)
+
+
 def test_a_run_that_would_never_end_gives_no_transient_level(bench):
     findings = STUDY.analyse(damped({"head.speed": 1e-3}), bench)
     assert levels(findings.metrics, "_transient") == [None, None]

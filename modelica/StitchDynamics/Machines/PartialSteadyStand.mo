@@ -56,6 +56,7 @@ equation
     Documentation(info="<html>
 <p>An undamped stand never settles. To measure its steady motion, either give the start values of
 that motion, or start at rest with a <code>fade_in</code> of many cycles. The mean squares are
-complete at <code>fade_in + window</code>.</p>
+complete at <code>fade_in + window</code>. They are the long-run means if the window spans three
+beats of the two shafts or more.</p>
 </html>"));
 end PartialSteadyStand;

@@ -38,6 +38,8 @@ VelocityLevel = Annotated[Level, Field(ge=-100, le=250)]
 class Stage(Section):
     """A body, and the pads under it."""
 
+    alternatives = (("stiffness",), ("pad_curve",))
+
     mass: Mass = Field(ge=1e-6, le=1e9, description="Mass; the table's includes the motor")
     stiffness: PadStiffness | None = Field(
         default=None, description="Stiffness of all its pads together"

@@ -7,7 +7,7 @@ from dataclasses import replace
 from stitchdyn.errors import InputError
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.isolation.case import IsolationCase
-from stitchdyn.studies.isolation.forces import case_stand
+from stitchdyn.studies.isolation.forces import FORCE_KEYS, case_stand, missing_forces
 from stitchdyn.studies.isolation.metrics import MEASURES, design_metrics
 from stitchdyn.studies.isolation.stand import BODIES, Body, Mount, Stand
 from stitchdyn.studies.search import Figure, Figures, Limit, Range, Search, Values
@@ -34,14 +34,18 @@ def plan(case: IsolationCase, _bench: Bench) -> Search[IsolationCase]:
             "your model; remove the table, or sweep the pads' keys"
         )
 
+    # The measurements were made on the old pads, and only the forces carry over.
+    carried_over: dict[str, float | None] = {f"measured.{name}": None for name in case.measurements}
+    for source in missing_forces(case):
+        force = stand.shaft_force if source == "shaft" else stand.motor_force
+        carried_over[FORCE_KEYS[source]] = _rounded(force)
+
     def changes(values: Values) -> dict[str, float | None]:
-        # The measurements were made on the old pads, and only the forces carry over.
-        keys = {"measured": None, "head.force": stand.shaft_force, "motor.force": stand.motor_force}
-        keys = keys if case.measured else {}
+        keys = dict(carried_over)
         for body in BODIES:
             stiffness = values[f"{body}.stiffness"]
             damping = values[f"{body}_damping_ratio"] * _critical(stand, body, stiffness)
-            keys |= {f"{body}.stiffness": stiffness, f"{body}.damping": float(f"{damping:.4g}")}
+            keys |= {f"{body}.stiffness": stiffness, f"{body}.damping": _rounded(damping)}
             keys |= {f"{body}.pad_curve": None} if case.stage(body).pad_curve else {}
         return keys
 
@@ -61,6 +65,10 @@ def plan(case: IsolationCase, _bench: Bench) -> Search[IsolationCase]:
         budget=1500,
         polish=200,
     )
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.4g}")
 
 
 def _figure(name: str) -> Figure:

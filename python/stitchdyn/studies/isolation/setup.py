@@ -27,8 +27,18 @@ def driven_setup(case: IsolationCase) -> ModelSetup:
 
 
 def case_setup(case: IsolationCase) -> ModelSetup:
-    """The stand at the case's steady speeds."""
-    return steady_setup(case, case_stand(case))
+    """The stand at the case's steady speeds, with a window that one run can be read from."""
+    stand = case_stand(case)
+    setup = steady_setup(case, stand)
+    window = beat_window(stand, longest=100)
+    parameters = {**setup.parameters, "window": window}
+    return setup._replace(parameters=parameters, stop_time=parameters["fade_in"] + window)
+
+
+def beat_window(stand: Stand, longest: float) -> float:
+    """Three beats of the two shafts, within one to `longest` times the meters' least window."""
+    least, beat = _least_window(stand), abs(stand.shaft_speed - stand.motor_speed)
+    return min(max(3 * math.tau / beat, least), longest * least) if beat else least
 
 
 def is_linear(case: IsolationCase) -> bool:
@@ -42,8 +52,7 @@ def steady_setup(case: IsolationCase, stand: Stand, motor_phase: float = 0.0) ->
     The linear stand starts on its periodic motion. That of any other is not known, so there the
     forces fade in from rest.
     """
-    slowest = min((tone.frequency for tone in stand.tones), default=stand.shaft_speed)
-    window = _WINDOW_CYCLES * math.tau / slowest
+    window = _least_window(stand)
     fade_in = 0.0 if is_linear(case) else _fade_in(stand)
     parameters = _shared(stand) | {"motor_phase": motor_phase, "window": window, "fade_in": fade_in}
     if is_linear(case):
@@ -59,6 +68,11 @@ def poles(stand: Stand) -> list[complex]:
     (m1, k1, d1), (m2, k2, d2) = stand.head, stand.table
     determinant = np.convolve([m1, d1, k1], [m2, d2, k2]) + np.array([0, m1 * d1, m1 * k1, 0, 0])
     return [complex(root) for root in np.roots(determinant)]
+
+
+def _least_window(stand: Stand) -> float:
+    slowest = min((tone.frequency for tone in stand.tones), default=stand.shaft_speed)
+    return _WINDOW_CYCLES * math.tau / slowest
 
 
 def _fade_in(stand: Stand) -> float:

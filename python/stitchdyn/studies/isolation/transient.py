@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.isolation.case import IsolationCase
-from stitchdyn.studies.isolation.setup import is_linear, poles, steady_setup
+from stitchdyn.studies.isolation.setup import beat_window, is_linear, poles, steady_setup
 from stitchdyn.studies.isolation.stand import BODIES, SOURCES, Stand, mean_square_velocity
 
 SIGNALS = (
@@ -64,11 +64,9 @@ def steady_motion(case: IsolationCase, stand: Stand, bench: Bench) -> SteadyMoti
 def record(
     case: IsolationCase, stand: Stand, bench: Bench, fade_in: float
 ) -> Mapping[str, NDArray[np.float64]]:
-    """`SIGNALS` over two beats of the steady motion, or over as much as a chart can show."""
+    """`SIGNALS` over three beats of the steady motion, or over as much as a chart can show."""
     setup = steady_setup(case, stand)
-    window = setup.parameters["window"]
-    beat = abs(stand.shaft_speed - stand.motor_speed)
-    span = min(max(window, 2 * math.tau / beat if beat else 0.0), 10 * window)
+    span = beat_window(stand, longest=10)
     fastest = max((tone.frequency for tone in stand.tones), default=stand.shaft_speed)
     interval = max(math.tau / fastest / _SAMPLES_A_CYCLE, (fade_in + span) / _MOST_SAMPLES)
     parameters = {**setup.parameters, "fade_in": fade_in}
