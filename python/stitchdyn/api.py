@@ -12,7 +12,7 @@ from stitchdyn.exporters.source import Compiler
 from stitchdyn.inputs.documents import read_document
 from stitchdyn.inputs.schema import Case, build_case
 from stitchdyn.inputs.text import check_choice
-from stitchdyn.inputs.unusual import warn_of_unusual_values
+from stitchdyn.inputs.unusual import warn_of_refused_case, warn_of_unusual_values
 from stitchdyn.studies import STUDY_NAMES, find_study
 from stitchdyn.studies.study import Details
 
@@ -29,7 +29,12 @@ def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = 
     changes = dict(overrides or {})
     name = changes.get("study", data.get("study"))
     check_choice(f"{origin.name}: study", name, STUDY_NAMES)
-    case: Case = build_case(find_study(str(name)).case, data, origin, changes)
+    kind: type[Case] = find_study(str(name)).case
+    try:
+        case = build_case(kind, data, origin, changes)
+    except InputError:
+        warn_of_refused_case(kind, data, origin, changes)
+        raise
     warn_of_unusual_values(case)
     return case
 
@@ -58,7 +63,12 @@ def run(case: CaseOrPath, *, compiler: Compiler = "builtin", tolerance: float = 
     case = as_case(case)
     study = find_study(case.study)
     with Bench(compiler, tolerance) as bench:
-        findings = study.analyse(case, bench)
+        try:
+            findings = study.analyse(case, bench)
+        except InputError as error:  # a study names the key, but knows nothing of the file
+            if case.origin is None or str(error).startswith(case.origin.name):
+                raise
+            raise InputError(f"{case.origin.name}: {error}") from error
 
     def details() -> Details:
         with bench:  # they are asked for later, and may load the FMU again

@@ -38,6 +38,24 @@ def test_a_report_and_a_warning_stay_out_of_the_json(stitchdyn):
     assert Path(report.removeprefix("Report: ")).is_file()
 
 
+def test_a_slip_that_gets_another_key_refused_is_pointed_out(stitchdyn):
+    stitchdyn("new", "drive")
+    status, _, err = stitchdyn("run", "drive.toml", "--set", "motor.rated_power=0.37")
+    warning, error = err.splitlines()
+    assert status == 2
+    assert warning.startswith("warning: drive.toml: motor.rated_power: 0.37 W is far outside")
+    assert error.startswith("error: drive.toml: motor.")
+
+
+def test_what_a_study_refuses_names_the_file_too(stitchdyn):
+    stitchdyn("new", "drive")
+    own = ("--set", "modelica.model=Mine", "--set", "modelica.file=lost.mo")
+    status, _, err = stitchdyn("run", "drive.toml", *own)
+    assert status == 2
+    assert err.startswith("error: drive.toml: ")
+    assert "lost.mo" in err
+
+
 def test_a_failed_check_changes_the_status_only_under_strict(stitchdyn):
     assert stitchdyn("run", "needle.toml", "--strict", "--set", "speed=1000 rpm").status == 0
     assert stitchdyn("run", "needle.toml", *FAILING).status == 0

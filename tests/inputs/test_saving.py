@@ -45,6 +45,18 @@ def test_keys_come_and_go(press, tmp_path):
     assert "ratio" not in text
 
 
+@pytest.mark.parametrize(
+    "clutch", ['clutch = { torque = "5 Nm" }', 'clutch.torque = "5 Nm"\nclutch.ratio = 2']
+)
+def test_other_ways_to_write_a_table_are_kept(tmp_path, clutch):
+    text = f'speed = 9\n{clutch}\nphase = [{{ name = "a", angle = "9 deg" }}]\n'
+    changes = {"clutch.torque": 2, "clutch.ratio": 3, "phase.a.travel": "1 mm", "limits.mass": 2}
+    changed = read(written(tmp_path, text), changes)
+    again = saved_and_read(changed, tmp_path / "new.toml")
+    assert again == changed
+    assert '"2 Nm"' in again.origin.text
+
+
 def test_a_phase_can_be_dropped(press, tmp_path):
     changed = press.replace({"phase.descent": None})
     assert saved_and_read(changed, tmp_path / "new.toml") == changed
@@ -54,7 +66,7 @@ def test_paths_still_lead_to_their_files_from_another_folder(tmp_path):
     case = read(written(tmp_path, PRESS.replace("ratio = 1.4", 'curve = "pad.csv"'), "a/p.toml"))
     again = saved_and_read(case, tmp_path / "b" / "p.toml")
     assert 'curve = "../a/pad.csv"' in again.origin.text
-    assert again.clutch.curve.resolve() == case.clutch.curve.resolve()
+    assert again == case
 
 
 def test_a_sub_case_stays_a_path_until_it_is_changed(tmp_path):

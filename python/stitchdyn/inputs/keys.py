@@ -39,7 +39,7 @@ class Key:
         """The value for people to read, in an engineer's unit."""
         if self.unit is None or not isinstance(self.value, float):
             return str(self.value).lower() if isinstance(self.value, bool) else str(self.value)
-        return f"{self.unit.in_shown(self.value):.6g} {self.unit.shown}".strip()
+        return self.unit.text(self.value)
 
     def parse(self, value: object) -> Any:
         """A value for this key, a quantity in SI. Its bounds are left to `Case.replace`."""
@@ -67,10 +67,11 @@ def find_key(case: BaseModel, name: str) -> Key:
 
 def list_keys(case: BaseModel) -> list[Key]:
     """Every value that a case has, defaults and sub-cases included, in the order declared."""
-    return list(_leaves(Key("", (), case, slot_of(type(case)))))
+    return list(keys_under(Key("", (), case, slot_of(type(case)))))
 
 
-def _leaves(key: Key) -> Iterator[Key]:
+def keys_under(key: Key) -> Iterator[Key]:
+    """The single values in a section, a table or a list."""
     node = key.value
     parts: list[str | int]
     if isinstance(node, BaseModel):
@@ -84,7 +85,7 @@ def _leaves(key: Key) -> Iterator[Key]:
     for part in parts:
         name = f"{key.name}.{part_name(node, part)}".removeprefix(".")
         inner = member(slot, part) or Slot(())
-        yield from _leaves(Key(name, (*key.route, part), child(node, part), inner))
+        yield from keys_under(Key(name, (*key.route, part), child(node, part), inner))
 
 
 @lru_cache(maxsize=1024)

@@ -86,10 +86,11 @@ def _wording(detail: ErrorDetails, key: Key) -> str:
         return f"missing; add {_needed(key)}"
     for name, words in _BOUNDS.items():
         if name in context:
-            bound = Key("", (), float(context[name]), key.slot).text if context[name] else "0"
-            bare = key.unit and key.unit.shown != key.unit.si and not got.startswith('"')
-            return f"must be {words} {bound}, got {got}" + (
-                f" {key.unit.si}" if key.unit and bare else ""
+            unit, bound = key.unit, context[name]
+            if unit and unit.shown != unit.si and not got.startswith('"'):
+                got += f" {unit.si}"  # which the bare number was taken to be in
+            return (
+                f"must be {words} {unit.text(bound) if unit and bound else f'{bound:g}'}, got {got}"
             )
     if kind == "literal_error" and key.slot.choices:
         return not_a_choice(detail["input"], key.slot.choices)

@@ -34,6 +34,10 @@ class Unit:
         """A value in SI, in that unit."""
         return scaled(value, unit_factor(self.si, self.shown))
 
+    def text(self, value: float) -> str:
+        """A value in SI, for people to read."""
+        return f"{self.in_shown(value):.6g} {self.shown}".strip()
+
     def to_si(self, value: object) -> float:
         """A finite number in SI from a string with a unit or from a bare number."""
         number = value if type(value) is float else self._number(value)

@@ -1,6 +1,6 @@
 """The size and dimension of each named unit, asked of pint once and then kept on disk.
 
-Importing pint takes longer than a whole warm run, so a run that meets no new unit never does.
+Starting pint takes about as long as a whole warm run, so a run that meets no new unit never does.
 """
 
 import json

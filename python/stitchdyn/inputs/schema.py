@@ -69,7 +69,9 @@ def beside_case(path: Path, info: ValidationInfo) -> Path:
     if path.is_absolute():
         return path
     folder: Path = (info.context or {}).get("folder", Path())
-    return (folder / os.path.expanduser(str(path).replace("\\", "/"))).absolute()  # noqa: PTH111
+    whole = folder / os.path.expanduser(str(path).replace("\\", "/"))  # noqa: PTH111
+    # One spelling for one file, so that a case saved in another folder equals its source.
+    return Path(os.path.realpath(whole.parent), whole.name)
 
 
 CasePath = Annotated[Path, AfterValidator(beside_case)]

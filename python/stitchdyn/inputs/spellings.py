@@ -1,25 +1,28 @@
 """How engineers spell units in English, Russian and Ukrainian, and what pint calls them."""
 
 # Each line is a product of pint's units, then its spellings. Whatever else pint knows is
-# accepted too, but only these are recognised in any letter case.
+# accepted too, but only these are recognised in any letter case. A spelling that stands twice is
+# settled by its dimension, or else refused.
 _SPELLINGS = {
     "meter": "m м",
     "centimeter": "cm см",
     "millimeter": "mm мм",
     "micrometer": "µm μm um micron мкм",
     "kilogram": "kg кг",
-    "gram": "g г",
-    "metric_ton": "t т",
+    "gram": "g gr г гр",
+    "metric_ton": "t ton tons т",
+    "short_ton": "ton tons",
     "second": "s sec с сек",
     "millisecond": "ms мс",
     "microsecond": "µs μs us мкс",
     "minute": "min мин хв",
     "hour": "h hr ч час год",
     "radian": "rad рад",
-    "degree": "deg ° º ˚ град гр",
-    "revolution": "rev r turn turns об stitch stitches st ст стежков стібків",
+    "degree": "deg grad ° º ˚ град гр",
+    "gradian": "grad",
+    "revolution": "rev r U turn turns об stitch stitches st ст стежков стібків",
     "revolution/minute": "rpm spm",
-    "revolution/second": "Hz hertz rps Гц",
+    "revolution/second": "Hz hertz rps cps Гц",
     "kilorevolution/second": "kHz kilohertz кГц",
     "newton": "N Н",
     "millinewton": "mN мН",

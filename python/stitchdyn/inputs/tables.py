@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
@@ -84,7 +84,7 @@ class MeasuredTable:
     rows: tuple[Row, ...]
     decimal: DecimalMark | None
 
-    @property
+    @cached_property
     def columns(self) -> list[Column]:
         """Those that have a heading, from left to right."""
         columns = []

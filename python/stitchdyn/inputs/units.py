@@ -46,8 +46,8 @@ def unit_factor(written: str, wanted: str) -> float:
         found = {float(f"{factor:.12g}"): factor for factor in fitting if factor is not None}
         if len(found) > 1:
             raise InputError(
-                f'"{written}" can be read in more than one way; mind the capitals '
-                "(m is milli, M is mega), and put * between factors"
+                f'"{written}" can be read in more than one way; use SI symbols or deg, '
+                "mind the capitals (m is milli, M is mega), and put * between factors"
             )
         if found:
             return found.popitem()[1]
@@ -57,6 +57,7 @@ def unit_factor(written: str, wanted: str) -> float:
     raise WrongUnit(_hint(factors, target))
 
 
+@lru_cache(maxsize=1024)
 def is_unit(text: str) -> bool:
     """Whether `text` is made of the units that engineers commonly write."""
     try:
