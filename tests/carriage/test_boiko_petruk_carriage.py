@@ -2,19 +2,14 @@ import math
 
 import pytest
 
-from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.carriage import STUDY
 from support.reference import reference_rows
 
 (REFERENCE,) = reference_rows("carriage")
 
 
-@pytest.mark.parametrize(
-    "compiler", ["builtin", pytest.param("openmodelica", marks=pytest.mark.omc)]
-)
-def test_the_reference_is_met(nsh6, compiler):
-    with Bench(compiler) as bench:
-        metrics = STUDY.analyse(nsh6, bench).metrics
+def test_the_reference_is_met(analysed):
+    metrics = analysed().metrics
     for name, value in REFERENCE["metrics"].items():
         assert metrics[name] == pytest.approx(value, rel=1e-3, abs=1e-9), name
 
@@ -41,7 +36,7 @@ def test_the_experiment_keeps_the_springs_of_100_rpm_from_70_to_120(analysed):
     rows = tables["experiment"].rows
     assert [row[0] * 60 / math.tau for row in rows] == pytest.approx([70, 80, 90, 100, 110, 120])
     fastest = analysed({"speed": "120 rpm", "balancer.speed": "100 rpm"}).metrics
-    loads = ("peak_force", "peak_force_elastic", "peak_torque")
+    loads = ("peak_force", "peak_force_elastic", "peak_torque", "peak_torque_elastic")
     expected = [fastest[load + suffix] for load in loads for suffix in ("", "_balanced")]
     assert rows[-1][1:] == pytest.approx(expected, rel=1e-4)
     assert fastest["peak_force"] == pytest.approx(25 * (1.44 * 27.7583 + 9.80665), rel=1e-5)

@@ -32,6 +32,11 @@ def test_every_parameter_changes_an_output(nsh6, bench):
     assert set(inert) <= set(SIXTEEN_MOVES)  # which cannot change alone, as the cycle must close
 
 
+def test_every_parameter_of_the_transmission_changes_an_output(nsh6, bench):
+    inert = inert_parameters(bench, coupled_setups(nsh6).single, 0.05)
+    assert not [name for name in inert if name.startswith(("drive_", "initial_", "speed"))]
+
+
 @pytest.mark.parametrize(("key", "step"), [("angle", 0.05), ("travel", 0.002)])
 def test_every_phase_can_be_changed_with_no_new_build(nsh6, bench, key, step):
     simulator = bench.simulator(STUDY.setup(nsh6))

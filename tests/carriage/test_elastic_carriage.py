@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.carriage import STUDY
 from stitchdyn.studies.carriage.balancer import running_springs
 from stitchdyn.studies.carriage.cycle import Cycle
@@ -121,3 +122,14 @@ def test_two_loose_sides_and_thread_springs_agree_with_scipy(nsh6, bench):
     times = run.signals["time"]
     for name, force in zip(names, sides(times, expected(times)), strict=True):
         assert run.signals[name] == pytest.approx(force, abs=1)
+
+
+@pytest.mark.omc
+@pytest.mark.parametrize("changes", [LOOSE | THREAD, {"linkage.damping": 60, "drive.damping": 20}])
+def test_openmodelica_gives_the_same_answers(nsh6, analysed, changes):
+    laws = {0: "modified-trapezoid", 2: "polynomial-4567", 4: "modified-sine"}
+    changes = changes | {f"phase.{move}.law": law for move, law in laws.items()}
+    changes["linkage.law_on"] = "rocker"
+    with Bench("openmodelica") as bench:
+        metrics = STUDY.analyse(nsh6.replace(changes), bench).metrics
+    assert metrics == pytest.approx(analysed(changes).metrics, rel=2e-3)

@@ -1,6 +1,7 @@
 """A cam-driven carriage: its cycle, linkage, springs and cam."""
 
 import math
+from functools import lru_cache
 from itertools import accumulate
 from typing import Annotated, Literal, Self
 
@@ -24,6 +25,9 @@ _TRAVEL_SLACK = 1e-5  # of the stroke, likewise
 Speed = Annotated[q.ShaftSpeed, Field(gt=0), q.Usual(1 * _RPM, 600 * _RPM)]
 Size = Annotated[q.Length, q.Usual(1e-3, 2.0)]
 Play = Annotated[q.Length, q.Usual(1e-7, 5e-3)]
+
+# A sweep checks the reach of one linkage again and again.
+_rocker_slider = lru_cache(maxsize=8)(RockerSlider)
 
 
 class Phase(Section):
@@ -62,7 +66,7 @@ class Linkage(Section):
 
     @property
     def geometry(self) -> RockerSlider:
-        return RockerSlider(self.rocker, self.rod, self.offset, self.mid_angle)
+        return _rocker_slider(self.rocker, self.rod, self.offset, self.mid_angle)
 
 
 class Balancer(Section):
@@ -166,7 +170,8 @@ class DesignTable(Section):
         default=None, description="Of both springs together"
     )
     force_at_top: Bounds[q.Force] | None = Field(default=None, description="Of both, upward")
-    max_torque: q.Torque | None = Field(default=None, gt=0, description="On the camshaft")
+    max_torque: q.Torque | None = Field(default=None, gt=0, description="Rigid, on the camshaft")
+    max_elastic_torque: q.Torque | None = Field(default=None, gt=0, description="With ringing")
 
 
 class CarriageCase(Case):

@@ -1,14 +1,14 @@
 """The cycle diagram: moves and dwells, and the motion of the carriage and the rocker."""
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stitchdyn.studies.carriage.case import CarriageCase
-from stitchdyn.studies.carriage.laws import Array, Curve, follow
+from stitchdyn.studies.carriage.laws import Array, Curve, Law, follow
 
 PEAK_SAMPLES = 513  # of a phase: its peaks are then right within 0.01 %
 
@@ -17,7 +17,7 @@ class Points(NamedTuple):
     """Places in the cycle. A boundary between phases is two places, as accelerations jump."""
 
     phase: NDArray[np.intp]
-    elapsed: Array  # share of the phase's angle
+    progress: Curve  # by the phase's law; zero in a dwell
 
 
 class Cycle:
@@ -40,17 +40,19 @@ class Cycle:
 
     def grid(self, samples: int) -> Points:
         """Evenly spread places, in a row for each phase, with both its ends."""
-        phase, step = np.indices((len(self.names), samples))
-        return Points(phase, step / (samples - 1))
+        progress = np.zeros((3, len(self.names), samples))
+        for move, law in self._laws.items():
+            progress[:, move] = _sampled(law, samples)
+        return Points(np.arange(len(self.names))[:, np.newaxis], Curve(*progress))
 
     def locate(self, cam_angle: Array) -> Points:
         """The places at cam angles from 0 to one turn."""
         phase = np.maximum(np.searchsorted(self.starts, cam_angle, side="right") - 1, 0)
-        return Points(phase, np.clip((cam_angle - self.starts[phase]) / self.angles[phase], 0, 1))
-
-    def cam_angle(self, points: Points) -> Array:
-        """The camshaft's angle at the places."""
-        return self.starts[points.phase] + points.elapsed * self.angles[points.phase]
+        elapsed = np.clip((cam_angle - self.starts[phase]) / self.angles[phase], 0, 1)
+        progress = np.zeros((3, len(cam_angle)))
+        for move, law in self._laws.items():
+            progress[:, phase == move] = follow(law, elapsed[phase == move])
+        return Points(phase, Curve(*progress))
 
     def carriage(self, points: Points) -> Curve:
         """The carriage's motion, with a rigid linkage."""
@@ -102,11 +104,13 @@ class Cycle:
 
     def _between(self, levels: Array, points: Points) -> Curve:
         """A coordinate that goes from level to level by the phases' laws."""
-        unit = np.zeros((3, *points.elapsed.shape))
-        for move, law in self._laws.items():
-            here = points.phase == move
-            unit[:, here] = follow(law, points.elapsed[here])
-        step, angle = np.diff(levels)[points.phase], self.angles[points.phase]
+        phase, (done, velocity, acceleration) = points
+        step, angle = np.diff(levels)[phase], self.angles[phase]
         return Curve(
-            levels[points.phase] + step * unit[0], step / angle * unit[1], step / angle**2 * unit[2]
+            levels[phase] + step * done, step / angle * velocity, step / angle**2 * acceleration
         )
+
+
+@cache
+def _sampled(law: Law, samples: int) -> Curve:
+    return follow(law, np.linspace(0, 1, samples))

@@ -12,6 +12,7 @@ from stitchdyn.studies.carriage.balancer import end_loads, running_springs
 from stitchdyn.studies.carriage.cam import lay_out_cam
 from stitchdyn.studies.carriage.case import CarriageCase
 from stitchdyn.studies.carriage.cycle import Cycle
+from stitchdyn.studies.carriage.elastic import SettledCycle
 from stitchdyn.studies.carriage.experiment import peaks
 from stitchdyn.studies.carriage.helical import wind_pair
 from stitchdyn.studies.search import Choice, Figure, Limit, Range, Search, Values
@@ -19,9 +20,13 @@ from stitchdyn.studies.study import Measure
 
 _SPEEDS_IN_RANGE = 5
 _LAST_ANGLE = "last_angle"
+_ROUGH_TOLERANCE = 1e-3  # peak forces are then right within about 0.2 %
+_BUDGET, _POLISH = 2400, 120  # designs
+_USUAL_EFFORT = 1000.0  # radians of ringing in a design, up to which the whole budget is spent
 
 FORCE = Figure("force", Measure("Elastic peak force", "N"))
 TORQUE = Figure("torque", Measure("Peak torque", "N*m"))
+ELASTIC_TORQUE = Figure("elastic_torque", Measure("Elastic peak torque", "N*m"))
 SURGE = Figure("surge", Measure("Camshaft's frequency over the springs' surge frequency"))
 PRESSURE_ANGLE = Figure("pressure_angle", Measure("Pressure angle", "rad", "deg"))
 CURVATURE = Figure("curvature", Measure("Least radius of the pitch curve", "m", "mm"))
@@ -35,25 +40,40 @@ def plan(case: CarriageCase, bench: Bench) -> Search[CarriageCase]:
         for move, phase in enumerate(case.phase)
         if phase.travel
     ]
+    tolerance = max(bench.tolerance, _ROUGH_TOLERANCE)
+    rough = bench.kept((Bench, tolerance), lambda: Bench(bench.compiler, tolerance))
+    share = _budget_share(case, cycle, rough)
     search = Search(
         variables=[*laws, *_springs(case, cycle)],
         objective=FORCE,
         limits=_limits(case, bench),
         figures=partial(_figures, bench=bench),
+        estimate=partial(_figures, bench=rough),
         trade_off=TORQUE,
-        guesses=[{choice.name: law for choice in laws} for law in case.design.laws],
-        budget=2000,
-        polish=200,
+        guesses=[
+            {choice.name: law for choice in laws} | _half_balancing(case, cycle)
+            for law in case.design.laws
+        ],
+        budget=round(_BUDGET * share),
+        polish=round(_POLISH * share),
     )
     return search if case.design.keep_angles else _with_angles(search, case, cycle)
 
 
+def _budget_share(case: CarriageCase, cycle: Cycle, bench: Bench) -> float:
+    """Fewer designs are tried where each costs more: a range, a stiff or a rattling linkage."""
+    springs = running_springs(case, cycle)
+    effort = sum(SettledCycle(case, cycle, springs, at, bench).effort for at in _speeds(case))
+    return min(max(_USUAL_EFFORT / effort, 0.1), 1.0)
+
+
 def _limits(case: CarriageCase, bench: Bench) -> list[Limit]:
-    most_torque = case.design.max_torque
-    if most_torque is None:
-        most_torque = _figures(case, bench)[TORQUE.name]
+    present = _figures(case, bench)
+    most_torque = case.design.max_torque or present[TORQUE.name]
+    most_elastic = case.design.max_elastic_torque or present[ELASTIC_TORQUE.name]
     limits = [
         Limit(TORQUE, "at most", most_torque, "design.max_torque"),
+        Limit(ELASTIC_TORQUE, "at most", most_elastic, "design.max_elastic_torque"),
         Limit(SURGE, "at most", 1 / case.springs.surge_margin, "springs.surge_margin"),
     ]
     if case.cam.base_radius is not None:  # otherwise the cam is sized to suit
@@ -97,8 +117,7 @@ def _with_angles(
 def _springs(case: CarriageCase, cycle: Cycle) -> list[Range]:
     """From no springs to beyond those that balance the longest move at the top speed."""
     springs = running_springs(case, cycle)
-    upward, downward = end_loads(case, cycle, _speeds(case)[-1])
-    inertia, weight = (upward + downward) / 2, (upward - downward) / 2
+    inertia, weight = _inertia_and_weight(case, cycle)
     rates = case.design.rate or (0.0, 2.5 * inertia / cycle.stroke)
     thread = case.thread.rate * case.thread.travel if case.thread else 0.0
     forces = case.design.force_at_top or (weight - 1.25 * inertia, weight + thread + inertia / 4)
@@ -120,6 +139,17 @@ def _springs(case: CarriageCase, cycle: Cycle) -> list[Range]:
     ]
 
 
+def _half_balancing(case: CarriageCase, cycle: Cycle) -> dict[str, float]:
+    """Springs that take half the inertia force leave the moves and the dwells equal loads."""
+    inertia, weight = _inertia_and_weight(case, cycle)
+    return {"balancer.rate": inertia / cycle.stroke, "balancer.force_at_top": weight - inertia / 2}
+
+
+def _inertia_and_weight(case: CarriageCase, cycle: Cycle) -> tuple[float, float]:
+    upward, downward = end_loads(case, cycle, _speeds(case)[-1])
+    return (upward + downward) / 2, (upward - downward) / 2
+
+
 def _speeds(case: CarriageCase) -> Sequence[float]:
     if case.design.speeds is None:
         return [case.speed]
@@ -135,6 +165,7 @@ def _figures(case: CarriageCase, bench: Bench) -> dict[str, float]:
     figures = {
         FORCE.name: max(load.peak_force_elastic for load in loads),
         TORQUE.name: max(load.peak_torque for load in loads),
+        ELASTIC_TORQUE.name: max(load.peak_torque_elastic for load in loads),
         SURGE.name: speeds[-1] / math.tau / min(surges, default=math.inf),
         _LAST_ANGLE: case.phase[cycle.moves[-1]].angle,
     }

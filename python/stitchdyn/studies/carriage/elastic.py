@@ -67,15 +67,19 @@ class SettledCycle:
         # A user's model may have more states than the two that shooting sets.
         if lead_in > _SHOOTING_COST and not case.linkage.backlash and case.modelica is None:
             self._start_periodic(natural_frequency(case), passes=4 if case.thread else 1)
-            self._begin = 0.0
+            skipped, run_before = 0, _SHOOTING_COST
         else:
-            self._begin = max(lead_in, self._watched) * self._period
+            skipped = run_before = max(lead_in, self._watched)
+        self._begin = skipped * self._period
         self._end = self._begin + self._watched * self._period
+        # The solver's work grows with the radians of ringing that it must follow.
+        self.effort = natural_frequency(case) * (run_before + self._watched) * self._period
 
-    def peak_force(self) -> float:
-        """The greatest force in the links: all that a search needs, at less cost."""
-        window = Window("link_force", self._begin, self._end)
-        return self._run(windows=[window]).extremes[0].peak
+    def peaks(self) -> tuple[float, float]:
+        """The whole cycle's peak force and torque: all that a search needs, at less cost."""
+        windows = [Window(name, self._begin, self._end) for name in ("link_force", "cam_torque")]
+        force, torque = self._run(windows).extremes
+        return force.peak, torque.peak
 
     def response(self) -> Response:
         """The loads of each phase and of each side, and the energies."""

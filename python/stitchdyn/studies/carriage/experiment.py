@@ -22,6 +22,7 @@ class Peaks(NamedTuple):
     peak_force: float
     peak_force_elastic: float
     peak_torque: float
+    peak_torque_elastic: float
 
 
 class Trial(NamedTuple):
@@ -40,8 +41,10 @@ def peaks(
 ) -> Peaks:
     """The peak loads at one speed."""
     force, torque = rigid_loads(case, cycle.motion, springs, speed)
-    elastic = SettledCycle(case, cycle, springs, speed, bench).peak_force()
-    return Peaks(float(np.abs(force).max()), elastic, float(np.abs(torque).max()))
+    elastic_force, elastic_torque = SettledCycle(case, cycle, springs, speed, bench).peaks()
+    return Peaks(
+        float(np.abs(force).max()), elastic_force, float(np.abs(torque).max()), elastic_torque
+    )
 
 
 def run_experiment(case: CarriageCase, cycle: Cycle, bench: Bench) -> list[Trial]:

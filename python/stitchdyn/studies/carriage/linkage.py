@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -55,14 +56,14 @@ class RockerSlider:
         acute: Array = np.arccos(np.abs(np.cos(rod_angle - angle)))
         return acute
 
-    @property
+    @cached_property
     def assembles(self) -> bool:
         """Whether, at `mid_angle`, the rod reaches the guide and a rising rocker lifts it."""
         angle = np.array(self.mid_angle)
         lifts = abs(self._rod_run(angle)) < self.rod and self._ratios(angle)[0] > 0
         return bool(lifts and self.reach[0] < 0)
 
-    @property
+    @cached_property
     def reach(self) -> tuple[float, float]:
         """The lowest and highest positions, between which the slider follows the rocker."""
         top = math.sqrt((self.rocker + self.rod) ** 2 - self.offset**2)  # stretched out
@@ -75,7 +76,7 @@ class RockerSlider:
             bottom = max(bottom, math.sqrt(self.rocker**2 - (self.offset + self.rod) ** 2))
         return bottom - self._mid_height, top - self._mid_height
 
-    @property
+    @cached_property
     def _mid_height(self) -> float:
         rise = float(self._rod_rise(np.array(self.mid_angle)))
         return self.rocker * math.sin(self.mid_angle) + rise
