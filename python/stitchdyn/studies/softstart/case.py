@@ -21,13 +21,15 @@ from stitchdyn.studies.drive.motor import InductionMotor
 from stitchdyn.studies.search import Bounds
 
 _Size = Annotated[Length, Field(gt=0)]
+_Inertia = Annotated[Inertia, Usual(2e-4, 10)]
+_Torque = Annotated[Torque, Usual(0.1, 2e3)]
 
 
 class Motor(InductionMotor):
     """An induction motor or, with `limited_torque`, two constant torques."""
 
-    inertia: Inertia = Field(gt=0, description="Rotor and driving pulley (J1)")
-    limited_torque: Torque | None = Field(
+    inertia: _Inertia = Field(gt=0, description="Rotor and driving pulley (J1)")
+    limited_torque: _Torque | None = Field(
         default=None, gt=0, description="Constant torque once the machine has broken away (T1')"
     )
     run_time: RunTime | None = Field(
@@ -69,14 +71,16 @@ class Motor(InductionMotor):
 class Machine(Section):
     """All that the spring drives, referred to the spring's shaft."""
 
-    inertia: Inertia = Field(gt=0, description="All that turns in the machine (J2)")
-    torque: Torque = Field(ge=0, description="Resistance, at rest and in motion (T2)")
+    inertia: _Inertia = Field(gt=0, description="All that turns in the machine (J2)")
+    torque: _Torque = Field(ge=0, description="Resistance, at rest and in motion (T2)")
 
 
 class Drive(Section):
     """The belt and gears, in series with the spring. With them, the spring can wind solid."""
 
-    stiffness: TorsionalStiffness = Field(gt=0, description="Stiffness of the belt and gears")
+    stiffness: Annotated[TorsionalStiffness, Usual(5, 1e6)] = Field(
+        gt=0, description="Stiffness of the belt and gears"
+    )
     damping: TorsionalDamping = Field(
         default=0.0, ge=0, description="Damping of the belt and gears"
     )
@@ -85,10 +89,16 @@ class Drive(Section):
 class Spring(Section):
     """A flat strip, coiled between an arbor and a barrel."""
 
-    torque: Torque = Field(gt=0, description="Torque that the strip is sized and stressed for")
-    turns: Number = Field(gt=0, description="Twist at that torque, where the spring is solid")
-    inner_diameter: Length = Field(gt=0, description="Diameter of the arbor")
-    outer_diameter: Length = Field(gt=0, description="Inside diameter of the barrel")
+    torque: _Torque = Field(gt=0, description="Torque that the strip is sized and stressed for")
+    turns: Annotated[Number, Usual(0.05, 200)] = Field(
+        gt=0, description="Twist at that torque, where the spring is solid"
+    )
+    inner_diameter: Annotated[Length, Usual(2e-3, 2)] = Field(
+        gt=0, description="Diameter of the arbor"
+    )
+    outer_diameter: Annotated[Length, Usual(2e-3, 2)] = Field(
+        gt=0, description="Inside diameter of the barrel"
+    )
     thickness: Annotated[Length, Usual(5e-5, 0.03)] = Field(
         gt=0, description="Thickness of the strip"
     )
