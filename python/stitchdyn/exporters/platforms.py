@@ -32,7 +32,11 @@ _TARGETS = {
     "x86_64-darwin": _Target("x86_64-macos", "darwin64", ".dylib"),
     "aarch64-darwin": _Target("aarch64-macos", "darwin64", ".dylib"),
 }
-_LINUX, _WINDOWS, _MACOS = ("x86_64-linux",), ("x86_64-windows",), ("x86_64-darwin", "aarch64-darwin")
+_LINUX, _WINDOWS, _MACOS = (
+    ("x86_64-linux",),
+    ("x86_64-windows",),
+    ("x86_64-darwin", "aarch64-darwin"),
+)
 
 PLATFORMS: dict[str, tuple[str, ...]] = {
     "linux": _LINUX,

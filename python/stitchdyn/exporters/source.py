@@ -40,7 +40,9 @@ def modelica_files(root: Path) -> list[Path]:
     """A `.mo` file itself, or those of a package's folder."""
     if root.is_dir():
         if not (root / "package.mo").is_file():
-            raise InputError(f"{root}: is no Modelica package, having no package.mo; name a .mo file")
+            raise InputError(
+                f"{root}: is no Modelica package, having no package.mo; name a .mo file"
+            )
         return sorted(root.rglob("*.mo"))
     return [root]
 

@@ -42,7 +42,9 @@ class CCompiler(NamedTuple):
 def find_zig() -> CCompiler | None:
     """The compiler of the `ziglang` package, which builds for every platform."""
     spec = importlib.util.find_spec("ziglang")
-    program = shutil.which("zig", path=str(Path(spec.origin).parent)) if spec and spec.origin else None
+    program = (
+        shutil.which("zig", path=str(Path(spec.origin).parent)) if spec and spec.origin else None
+    )
     return CCompiler("ziglang", (program, "cc")) if program else None
 
 
@@ -74,7 +76,9 @@ def fmi_headers() -> Path:
     return Path(spec.origin).with_name("c-code")
 
 
-def compile_library(compiler: CCompiler, source: Path, output: Path, flags: Sequence[str] = ()) -> None:
+def compile_library(
+    compiler: CCompiler, source: Path, output: Path, flags: Sequence[str] = ()
+) -> None:
     """Build one C file, which may include FMI's headers, into a shared library."""
     command = [*compiler.command, *_FLAGS, *flags, f"-I{fmi_headers()}", str(source)]
     try:

@@ -4,9 +4,20 @@ import ctypes
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from ctypes import POINTER, Structure, c_char, c_char_p, c_double, c_int, c_longlong, c_uint, c_void_p
+from ctypes import (
+    POINTER,
+    Structure,
+    c_char,
+    c_char_p,
+    c_double,
+    c_int,
+    c_longlong,
+    c_uint,
+    c_void_p,
+)
 from pathlib import Path
 from typing import Any, Self
+from urllib.parse import unquote
 
 import numpy as np
 from fmpy import freeLibrary
@@ -15,6 +26,7 @@ from numpy.typing import NDArray
 from stitchdyn.errors import InputError, SimulationError
 from stitchdyn.inputs.text import nearest
 from stitchdyn.simulation.archive import binary_path, read_description, unpacked
+from stitchdyn.simulation.component import from_openmodelica
 from stitchdyn.simulation.native import load_native
 from stitchdyn.simulation.transient import Extremes, Transient, Window
 
@@ -52,7 +64,7 @@ class _Fmu(Structure):
         ("guid", c_char_p),
         ("resources", c_char_p),
         ("nominals", POINTER(c_double)),
-        ("can_reset", c_int),
+        ("is_ours", c_int),
         ("tolerance", c_double),
         ("callbacks", c_void_p * 5),
         ("component", c_void_p),
@@ -83,6 +95,7 @@ class Simulator:
     """Runs an FMI 2 FMU as Model Exchange. One thread may use it at a time."""
 
     def __init__(self, fmu: Path, tolerance: float) -> None:
+        self._variables: dict[str, Any] = {}
         with ExitStack() as stack:
             self._load(fmu, tolerance, stack)
             self._cleanup = stack.pop_all()
@@ -105,7 +118,13 @@ class Simulator:
         """
         if not 0 < stop_time < math.inf:
             raise SimulationError(f"{self._name}: cannot be run for {stop_time:g} s")
-        key = (tuple(parameters), tuple(w.signal for w in windows), tuple(final), tuple(record), until)
+        key = (
+            tuple(parameters),
+            tuple(w.signal for w in windows),
+            tuple(final),
+            tuple(record),
+            until,
+        )
         if key not in self._plans:
             self._plans[key] = self._plan(*key)
         run, values, watched, results = self._plans[key]
@@ -130,7 +149,7 @@ class Simulator:
     def close(self) -> None:
         self._cleanup.close()
         self._plans.clear()
-        self._variables = {}
+        self._variables.clear()
 
     def __enter__(self) -> Self:
         return self
@@ -153,15 +172,15 @@ class Simulator:
         binary = binary_path(folder, description, description.modelExchange.modelIdentifier)
         library = ctypes.CDLL(str(binary))
         stack.callback(freeLibrary, library._handle)
+        uri = (folder / "resources").as_uri()
         self._fmu = _Fmu(
             guid=description.guid.encode(),
-            resources=(folder / "resources").as_uri().encode(),
+            resources=(unquote(uri) if from_openmodelica(description) else uri).encode(),
             tolerance=tolerance,
-            # Other tools' FMUs have been known to leak or crash on a reset.
-            can_reset=(description.generationTool or "").startswith("stitchdyn"),
+            is_ours=(description.generationTool or "").startswith("stitchdyn"),
         )
         self._fmu.functions[:] = [ctypes.cast(library[f"fmi2{n}"], c_void_p) for n in _FUNCTIONS]
-        if not self._fmu.can_reset:  # OpenModelica's report every nominal value as 1
+        if not self._fmu.is_ours:  # OpenModelica's report every nominal value as 1
             states = [unknown.variable.derivative for unknown in description.derivatives]
             nominals = [abs(float(state.nominal or 1)) or 1.0 for state in states]
             self._fmu.nominals = (c_double * len(nominals))(*nominals)

@@ -82,13 +82,13 @@ class Not(Stepwise):
 
 class And(Stepwise):
     @classmethod
-    def eval(cls, a: Expr, b: Expr) -> Expr:  # type: ignore[override]
+    def eval(cls, a: Expr, b: Expr) -> Expr:
         return ZERO if ZERO in (a, b) else b if a == ONE else a if b == ONE else None
 
 
 class Or(Stepwise):
     @classmethod
-    def eval(cls, a: Expr, b: Expr) -> Expr:  # type: ignore[override]
+    def eval(cls, a: Expr, b: Expr) -> Expr:
         return ONE if ONE in (a, b) else b if a == ZERO else a if b == ZERO else None
 
 
@@ -144,7 +144,7 @@ class Select(Choice):
     """`if condition then yes else no`."""
 
     @classmethod
-    def eval(cls, condition: Expr, yes: Expr, no: Expr) -> Expr:  # type: ignore[override]
+    def eval(cls, condition: Expr, yes: Expr, no: Expr) -> Expr:
         return yes if condition == ONE or yes == no else no if condition == ZERO else None
 
 
@@ -152,7 +152,7 @@ class Pick(Choice):
     """`items[index]`, counted from 1."""
 
     @classmethod
-    def eval(cls, index: Expr, *items: Expr) -> Expr:  # type: ignore[override]
+    def eval(cls, index: Expr, *items: Expr) -> Expr:
         if index.is_Integer and 1 <= index <= len(items):
             return items[index - 1]
         return items[0] if len(set(items)) == 1 else None
@@ -215,7 +215,8 @@ def coefficient(expression: Expr, symbol: Symbol) -> Expr:
     # Sums and scalings are most of a machine's equations, and `diff` is slow on them.
     if expression.is_Add:
         return sympy.Add(*(coefficient(term, symbol) for term in expression.args))
-    rest, varying = [], []
+    rest: list[Expr] = []
+    varying: list[Expr] = []
     for factor in sympy.Mul.make_args(expression):
         (varying if symbol in symbols_in(factor) else rest).append(factor)
     if rest and len(varying) == 1:

@@ -14,7 +14,10 @@ from stitchdyn.exporters.builtin.model import Equation, FlatModel, StateSelect, 
 
 
 def remove_aliases(
-    model: FlatModel, equations: list[Equation], unknowns: Collection[Symbol], keep: Collection[Symbol]
+    model: FlatModel,
+    equations: list[Equation],
+    unknowns: Collection[Symbol],
+    keep: Collection[Symbol],
 ) -> tuple[list[Equation], dict[Symbol, Expr]]:
     """The other equations, and each removed variable in terms of those that remain.
 

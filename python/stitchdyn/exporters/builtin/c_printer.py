@@ -160,7 +160,9 @@ class Printer:
         below: list[str] = []
         for factor in sympy.Mul.make_args(expression):
             if factor.is_Pow and factor.exp.is_Number and algebra.symbols_in(factor):
-                (below if factor.exp < 0 else above).append(self._power(factor.base, abs(factor.exp)))
+                (below if factor.exp < 0 else above).append(
+                    self._power(factor.base, abs(factor.exp))
+                )
             elif factor.is_Pow and algebra.symbols_in(factor):
                 above.append(f"pow({self._list(factor.args)})")
             elif factor.is_Rational and factor.q < 2**53:  # so that 3/10*x is not 0.3*x + rounding

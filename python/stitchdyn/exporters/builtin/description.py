@@ -21,7 +21,9 @@ _EXPERIMENT = {
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def model_description(program: Program, layout: Layout, identifier: str, token: str, fmi: int) -> str:
+def model_description(
+    program: Program, layout: Layout, identifier: str, token: str, fmi: int
+) -> str:
     model = program.model
     experiment = {"StartTime": 0.0, "Tolerance": 1e-6} | model.experiment
     experiment.setdefault("StopTime", experiment["StartTime"] + 1)
@@ -43,9 +45,13 @@ def model_description(program: Program, layout: Layout, identifier: str, token: 
         version=__version__,
         indicators=[number(indicator.symbol) for indicator in program.indicators],
         units=variables.units.values(),
-        enumerations=sorted({e.variable.enumeration for e in layout.exposed if e.variable.enumeration}),
+        enumerations=sorted(
+            {e.variable.enumeration for e in layout.exposed if e.variable.enumeration}
+        ),
         experiment={_EXPERIMENT[key]: value for key, value in experiment.items()},
-        variables=[(e.variable.kind, variables.common(e), variables.typed(e)) for e in layout.exposed],
+        variables=[
+            (e.variable.kind, variables.common(e), variables.typed(e)) for e in layout.exposed
+        ],
         outputs=with_dependencies(layout.outputs),
         derivatives=with_dependencies(list(program.states.values())),
         initial_unknowns=[
@@ -63,7 +69,8 @@ class _Variables:
     def __init__(self, program: Program, layout: Layout, fmi: int) -> None:
         self._model = program.model
         self._state_of = {
-            derivative: layout.slots[state] + (fmi == 2) for state, derivative in program.states.items()
+            derivative: layout.slots[state] + (fmi == 2)
+            for state, derivative in program.states.items()
         }
         self._reinitialised = {reinit.state for reinit in program.reinits}
         self.units = unit_definitions(exposed.variable for exposed in layout.exposed)
@@ -93,9 +100,13 @@ class _Variables:
         for name, value in (("min", variable.minimum), ("max", variable.maximum)):
             # A bound that follows a parameter would be wrong here once that is set.
             if value is not None and self._model.variability(value) == Variability.CONSTANT:
-                attributes[name] = _number(as_float(self._model.default_value(value)), variable.kind)
+                attributes[name] = _number(
+                    as_float(self._model.default_value(value)), variable.kind
+                )
         if variable.kind == "Real":
-            nominal = variable.nominal and abs(as_float(self._model.default_value(variable.nominal)))
+            nominal = variable.nominal and abs(
+                as_float(self._model.default_value(variable.nominal))
+            )
             shown = self.units[variable.unit].display_factors if variable.unit else {}
             attributes |= {
                 "unit": variable.unit or None,

@@ -195,7 +195,9 @@ class _Lowering:
         at_start = next((branch for branch in branches if INITIAL in branch.conditions), None)
         if at_start:
             model.initial_assertions += at_start.assertions
-            model.initial_equations += [Equation(r.state - r.value, r.place) for r in at_start.reinits]
+            model.initial_equations += [
+                Equation(r.state - r.value, r.place) for r in at_start.reinits
+            ]
         for target in targets:
             if target in events.assignments:
                 raise BuildError(f"{branches[0].place}: two when-equations assign {target}")

@@ -52,15 +52,19 @@ def _text_files(source: ModelSource, options: BuildOptions) -> dict[str, bytes]:
     layout = Layout(program, with_indicators=options.fmi == 3)
     code = model_c(program, layout, _TOKEN_HERE)
     token = f"{{{uuid.uuid5(uuid.NAMESPACE_OID, code)}}}"
-    other_version = f"fmi{5 - options.fmi}.c"
+    other_version = "fmi3" if options.fmi == 2 else "fmi2"
     texts = {
-        "modelDescription.xml": model_description(program, layout, source.identifier, token, options.fmi),
+        "modelDescription.xml": model_description(
+            program, layout, source.identifier, token, options.fmi
+        ),
         "sources/model.c": code.replace(_TOKEN_HERE, token, 1),
     }
     if options.fmi == 3:
         build = render("buildDescription.xml.jinja", identifier=source.identifier)
         texts["sources/buildDescription.xml"] = build
-    runtime = (file for file in sorted(RUNTIME.glob("*.[ch]")) if file.name != other_version)
+    runtime = (
+        file for file in sorted(RUNTIME.glob("*.[ch]")) if not file.name.startswith(other_version)
+    )
     files = {name: text.encode() for name, text in texts.items()}
     return files | {f"sources/{file.name}": file.read_bytes() for file in runtime}
 

@@ -54,7 +54,8 @@ class Schedule:
             return self._holder(expression)
         if not (expression.is_Add or expression.is_Mul):
             return expression.func(*(self._thinned(part, variability) for part in expression.args))
-        slow, fast = [], []
+        slow: list[Expr] = []
+        fast: list[Expr] = []
         for part in expression.args:
             (slow if self.variability(symbols_in(part)) < variability else fast).append(part)
         parts = (self._thinned(part, variability) for part in (expression.func(*slow), *fast))
@@ -73,10 +74,16 @@ class Schedule:
         if not expression.has(sympy.sin, sympy.cos):
             return expression
         is_choice = isinstance(expression, Choice)
-        parts = [self._with_shared_sines(part, certain and not is_choice) for part in expression.args]
+        parts = [
+            self._with_shared_sines(part, certain and not is_choice) for part in expression.args
+        ]
         expression = expression.func(*parts)
         is_new = isinstance(expression, sympy.sin | sympy.cos) and expression not in self._sines
-        if is_new and certain and self.variability(symbols_in(expression)) == Variability.CONTINUOUS:
+        if (
+            is_new
+            and certain
+            and self.variability(symbols_in(expression)) == Variability.CONTINUOUS
+        ):
             both = SineAndCosine(expression.args[0], self._term(), self._term())
             self._sines |= {sympy.sin(both.angle): both.sine, sympy.cos(both.angle): both.cosine}
             self._add(both)

@@ -21,7 +21,13 @@ from stitchdyn.exporters.builtin.algebra import (
     solvable_in,
 )
 from stitchdyn.exporters.builtin.matching import Matching, ordered_blocks
-from stitchdyn.exporters.builtin.model import Assertion, Equation, FlatModel, StateSelect, Variability
+from stitchdyn.exporters.builtin.model import (
+    Assertion,
+    Equation,
+    FlatModel,
+    StateSelect,
+    Variability,
+)
 
 Matrix = NDArray[np.float64]
 
@@ -31,7 +37,10 @@ _DEPENDENT = 1e-9
 
 
 def reduce_index(
-    model: FlatModel, equations: list[Equation], unknowns: Collection[Symbol], keep: Collection[Symbol]
+    model: FlatModel,
+    equations: list[Equation],
+    unknowns: Collection[Symbol],
+    keep: Collection[Symbol],
 ) -> tuple[list[Equation], dict[Symbol, Symbol]]:
     """The equations with the derivatives that they need, and each state with its derivative.
 
@@ -73,7 +82,9 @@ class _System:
             for equation in self.equations
             if not matching.assign(matching.add(list(map(base, self.candidates(equation)))))
         ]
-        missing = [s.name for s in self.unknowns if s not in lower and s not in matching.equation_of]
+        missing = [
+            s.name for s in self.unknowns if s not in lower and s not in matching.equation_of
+        ]
         problems = [f"no equation is left to determine {', '.join(missing[:5])}"] * bool(missing)
         problems += [f"the equation at {place} has no unknown left" for place in surplus[:3]]
         if problems:
@@ -123,7 +134,9 @@ class _System:
         new = self.matching.add(self.candidates(self.equations[-1]))
         self.source_of[new] = row
         if not self.matching.candidates[new]:
-            raise BuildError(f"{place}: this equation is a constraint that cannot be differentiated")
+            raise BuildError(
+                f"{place}: this equation is a constraint that cannot be differentiated"
+            )
         return new
 
 
@@ -132,7 +145,9 @@ class _DummySelection:
         self._system = system
         self._model = system.model
         self._keep = keep
-        self._lower = {derivative: symbol for symbol, derivative in system.model.derivatives.items()}
+        self._lower = {
+            derivative: symbol for symbol, derivative in system.model.derivatives.items()
+        }
         self._random = random.Random(0)
         self._stand_ins: dict[Expr, float] = {}
 
@@ -223,8 +238,8 @@ class _DummySelection:
             Assertion(
                 Less(number(_SMALLEST_PIVOT) * at_start**2, determinant * at_start),
                 (
-                    "the states chosen for this constraint no longer determine the motion; choose "
-                    "others with stateSelect, or use --compiler openmodelica, which switches states",
+                    "the states chosen for this constraint no longer determine the motion; "
+                    "choose others with stateSelect, or use --compiler openmodelica",
                 ),
                 place,
             )

@@ -70,7 +70,9 @@ class _Problem:
     def fix_start(self, variable: Variable, insist: bool) -> None:
         model, symbol = self._model, variable.symbol
         # A discrete variable's start is that of its `pre`.
-        target = model.previous.get(symbol) if variable.variability == Variability.DISCRETE else symbol
+        target = (
+            model.previous.get(symbol) if variable.variability == Variability.DISCRETE else symbol
+        )
         if target is None:
             return
         start = variable.start

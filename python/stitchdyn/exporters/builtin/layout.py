@@ -31,7 +31,11 @@ class Layout:
         shown |= dict.fromkeys(symbol for symbol, v in model.variables.items() if v.public)
         if with_indicators:  # FMI 3 lists them as variables
             shown |= dict.fromkeys(indicator.symbol for indicator in program.indicators)
-        ordered = [*shown, INITIAL, *(s for s in model.variables if s not in shown and s != INITIAL)]
+        ordered = [
+            *shown,
+            INITIAL,
+            *(s for s in model.variables if s not in shown and s != INITIAL),
+        ]
         self.slots = {symbol: slot for slot, symbol in enumerate(ordered)}
         self.defaults = [self._default(model.variables[symbol]) for symbol in ordered]
         self.exposed = [
@@ -77,7 +81,7 @@ class Layout:
         return "start" if symbol in self._program.initialisation.start_holders else "calculated"
 
     def _levels(self) -> list[list[Statement]]:
-        """The time loop's statements: for the derivatives, each step's checks, the outputs, the rest."""
+        """The continuous statements: for the derivatives, the checks, the outputs, the rest."""
         program = self._program
         watched = [indicator.symbol for indicator in program.indicators]
         checked = [symbol for assertion in program.assertions for symbol in assertion.reads]

@@ -57,8 +57,12 @@ class Program:
 
 def compile_model(model: FlatModel) -> Program:
     """Work out how to solve a model, which it rewrites."""
-    constants = {v.symbol: model.default_value(v.symbol) for v in model.having(Variability.CONSTANT)}
-    model.equations = [Equation(substitute(e.residual, constants), e.place) for e in model.equations]
+    constants = {
+        v.symbol: model.default_value(v.symbol) for v in model.having(Variability.CONSTANT)
+    }
+    model.equations = [
+        Equation(substitute(e.residual, constants), e.place) for e in model.equations
+    ]
     events = lower_events(model)
     discrete, continuous = _split(model, events)
     continuous, aliases, states = _reduce(model, events, continuous)
@@ -122,7 +126,8 @@ def _split(model: FlatModel, events: Events) -> tuple[list[Equation], list[Equat
     """The equations of the discrete variables, and those of the continuous ones."""
     varying = set(_unknowns(model, Variability.CONTINUOUS))
     open_ = set(_open_discrete(model, events))
-    discrete, continuous = [], []
+    discrete: list[Equation] = []
+    continuous: list[Equation] = []
     for equation in model.equations:
         symbols = solvable_in(equation.residual)
         is_discrete = varying.isdisjoint(symbols) and not open_.isdisjoint(symbols)

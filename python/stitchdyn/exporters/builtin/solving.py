@@ -64,7 +64,9 @@ def solve(model: FlatModel, matched: Mapping[Symbol, Equation]) -> Solution:
     solution = Solution()
     needs = {unknown: symbols_in(equation.residual) for unknown, equation in matched.items()}
     for unknowns in ordered_blocks(needs):
-        value = solve_linear(matched[unknowns[0]].residual, unknowns[0]) if len(unknowns) == 1 else None
+        value = (
+            solve_linear(matched[unknowns[0]].residual, unknowns[0]) if len(unknowns) == 1 else None
+        )
         if value is not None:
             solution.statements.append(Assign(unknowns[0], value))
         else:
@@ -138,7 +140,9 @@ class _Loop:
 
     def _is_explicit(self, row: int, symbol: Symbol) -> bool:
         slope = self._slopes[row][symbol]
-        return slope.is_Number and slope != ZERO and symbol not in switching_in(self._residuals[row])
+        return (
+            slope.is_Number and slope != ZERO and symbol not in switching_in(self._residuals[row])
+        )
 
     def _solve_linear(
         self, torn: list[Symbol], inner: list[Assign], residuals: list[Expr], names: str
@@ -174,8 +178,8 @@ class _Loop:
         singular = self._temporary()
         entries = [entry for row in matrix for entry in row]
         statements.append(Invert(entries, [entry for row in inverse for entry in row], singular))
-        for symbol, row in zip(torn, inverse, strict=True):
-            statements.append(Assign(symbol, -_dot(row, constants)))
+        for symbol, weights in zip(torn, inverse, strict=True):
+            statements.append(Assign(symbol, -_dot(weights, constants)))
         message = f"the equations for {names} are singular and have no solution"
         for row, constant in zip(matrix, constants, strict=True):
             solved = Or(Not(singular), nearly_zero(_dot(row, torn) + constant, 1e-8))

@@ -62,7 +62,7 @@ typedef struct {
 
     const char *guid, *resources;
     const double *nominals; /* NULL to ask the FMU */
-    int can_reset;
+    int is_ours;            /* others' FMUs have been known to leak or crash on a reset */
     double tolerance;
     fmi2CallbackFunctions callbacks;
     fmi2Component component;
@@ -106,26 +106,32 @@ static void keep_message(fmi2ComponentEnvironment environment, fmi2String name, 
 }
 
 static int give_up(Simulation *self, const char *reason) {
-    snprintf(self->fmu->message, sizeof self->fmu->message, "at t = %.9g s: %s", self->integrator.t, reason);
+    snprintf(self->fmu->message, sizeof self->fmu->message, "at t = %.9g s: %s", self->integrator.t,
+             reason);
     return 0;
 }
 
 static inline int move(Fmu *fmu, double t, const double *x) {
+    /* OpenModelica's FMUs update the variables that their indicators read only in fmi2GetReal. */
     return WORKS(fmu->set_time(fmu->component, t)) &&
-           (!STATE_COUNT || WORKS(fmu->set_states(fmu->component, x, STATE_COUNT)));
+           (!STATE_COUNT || WORKS(fmu->set_states(fmu->component, x, STATE_COUNT))) &&
+           (fmu->is_ours || WORKS(fmu->get_real(fmu->component, NULL, 0, NULL)));
 }
 
 static inline int problem_derivatives(Fmu *fmu, double t, const double *x, double *rates) {
-    return move(fmu, t, x) && (!STATE_COUNT || WORKS(fmu->get_derivatives(fmu->component, rates, STATE_COUNT)));
+    return move(fmu, t, x) &&
+           (!STATE_COUNT || WORKS(fmu->get_derivatives(fmu->component, rates, STATE_COUNT)));
 }
 
 static inline int problem_indicators(Fmu *fmu, double t, const double *x, double *z) {
     if (!INDICATOR_COUNT) return 1;
-    return (!x || move(fmu, t, x)) && WORKS(fmu->get_indicators(fmu->component, z, INDICATOR_COUNT));
+    return (!x || move(fmu, t, x)) &&
+           WORKS(fmu->get_indicators(fmu->component, z, INDICATOR_COUNT));
 }
 
 static inline int get(Fmu *fmu, const Signal *signal, double *value) {
-    if (signal->type == REAL) return WORKS(fmu->get_real(fmu->component, &signal->reference, 1, value));
+    if (signal->type == REAL)
+        return WORKS(fmu->get_real(fmu->component, &signal->reference, 1, value));
     int whole = 0;
     const fmi2Status status = (signal->type == INTEGER ? fmu->get_integer : fmu->get_boolean)(
         fmu->component, &signal->reference, 1, &whole);
@@ -140,7 +146,8 @@ static int get_all(Fmu *fmu, const Values *wanted, double *values) {
 }
 
 static int set(Fmu *fmu, const Signal *signal, double value) {
-    if (signal->type == REAL) return WORKS(fmu->set_real(fmu->component, &signal->reference, 1, &value));
+    if (signal->type == REAL)
+        return WORKS(fmu->set_real(fmu->component, &signal->reference, 1, &value));
     const int whole = (int)lround(value);
     return WORKS((signal->type == INTEGER ? fmu->set_integer : fmu->set_boolean)(
         fmu->component, &signal->reference, 1, &whole));
@@ -169,8 +176,11 @@ static int record(Simulation *self, double t) {
     if (!run->recorded.count) return 1;
     if (run->row_count == run->row_capacity) {
         const long long capacity = 2 * run->row_capacity + 1024;
-        double *rows = capacity * width > MOST_RECORDED ? NULL : realloc(run->rows, capacity * width * sizeof *rows);
-        if (!rows) return give_up(self, "there are too many values to record; use a longer interval");
+        double *rows = capacity * width > MOST_RECORDED
+                           ? NULL
+                           : realloc(run->rows, capacity * width * sizeof *rows);
+        if (!rows)
+            return give_up(self, "there are too many values to record; use a longer interval");
         run->rows = rows;
         run->row_capacity = capacity;
     }
@@ -179,7 +189,8 @@ static int record(Simulation *self, double t) {
     return visit(self, t) && get_all(self->fmu, &run->recorded, row + 1);
 }
 
-/* Records the grid's points in the latest step; one at its end is left to whatever happens there. */
+/* Records the grid's points in the latest step; one at its end is left to whatever happens there.
+ */
 static int record_step(Simulation *self, int is_last) {
     const double end = self->integrator.t, interval = self->run->interval;
     if (!(interval > 0)) return is_last || record(self, end);
@@ -207,36 +218,44 @@ static int pass_event(Simulation *self) {
         if (!WORKS(fmu->new_discrete_states(fmu->component, &info))) return 0;
         jumped |= info.valuesOfContinuousStatesChanged;
     }
-    if (info.terminateSimulation) return give_up(self, "the model ended the run itself, with terminate()");
-    self->next_event = info.nextEventTimeDefined && info.nextEventTime > integrator->t ? info.nextEventTime : INFINITY;
+    if (info.terminateSimulation)
+        return give_up(self, "the model ended the run itself, with terminate()");
+    self->next_event = info.nextEventTimeDefined && info.nextEventTime > integrator->t
+                           ? info.nextEventTime
+                           : INFINITY;
     if (!WORKS(fmu->enter_continuous_mode(fmu->component))) return 0;
-    if (STATE_COUNT && !WORKS(fmu->get_states(fmu->component, integrator->x, STATE_COUNT))) return 0;
+    if (STATE_COUNT && !WORKS(fmu->get_states(fmu->component, integrator->x, STATE_COUNT)))
+        return 0;
     if (!get_all(fmu, &run->until, run->until.values)) return 0;
     self->finished |= run->until.count && run->until.values[0] != 0;
     for (int i = 0; i < run->window_count; i++) run->windows[i].sample_count = 0;
-    return record(self, integrator->t) && proceeds(self, integrator_resume(integrator, fmu, jumped));
+    return record(self, integrator->t) &&
+           proceeds(self, integrator_resume(integrator, fmu, jumped));
 }
 
 static int start(Simulation *self) {
     Fmu *fmu = self->fmu;
     Run *run = self->run;
     double *nominals = self->integrator.nominals;
-    if (!(fmu->component && fmu->can_reset && WORKS(fmu->reset(fmu->component)))) {
+    if (!(fmu->component && fmu->is_ours && WORKS(fmu->reset(fmu->component)))) {
         if (fmu->component) fmu->free_instance(fmu->component);
         const fmi2CallbackFunctions callbacks = {keep_message, calloc, free, NULL, fmu};
         memcpy(&fmu->callbacks, &callbacks, sizeof callbacks);
         fmu->component = fmu->instantiate("model", fmi2ModelExchange, fmu->guid, fmu->resources,
-                                          &fmu->callbacks, fmi2False, !fmu->can_reset);
+                                          &fmu->callbacks, fmi2False, !fmu->is_ours);
         if (!fmu->component) return 0;
     }
     for (int i = 0; i < run->parameters.count; i++)
         if (!set(fmu, &run->parameters.signals[i], run->parameters.values[i])) return 0;
     integrator_init(&self->integrator, fmu->tolerance, 0, run->stop_time);
-    if (!(WORKS(fmu->setup_experiment(fmu->component, fmi2True, fmu->tolerance, 0, fmi2True, run->stop_time)) &&
-          WORKS(fmu->enter_initialisation(fmu->component)) && WORKS(fmu->exit_initialisation(fmu->component))))
+    if (!(WORKS(fmu->setup_experiment(fmu->component, fmi2True, fmu->tolerance, 0, fmi2True,
+                                      run->stop_time)) &&
+          WORKS(fmu->enter_initialisation(fmu->component)) &&
+          WORKS(fmu->exit_initialisation(fmu->component))))
         return 0;
     if (STATE_COUNT && !WORKS(fmu->get_nominals(fmu->component, nominals, STATE_COUNT))) return 0;
-    EACH_STATE if (fmu->nominals && nominals[i] == 1) nominals[i] = fmu->nominals[i];
+    for (int i = 0; i < STATE_COUNT; i++)
+        if (fmu->nominals && nominals[i] == 1) nominals[i] = fmu->nominals[i];
     return pass_event(self);
 }
 
@@ -252,7 +271,8 @@ static int take_step(Simulation *self) {
     int is_event = outcome == CROSSED || t >= self->next_event;
     self->finished = t >= run->stop_time;
     const int is_last = is_event || self->finished;
-    if (!watch_windows(self, is_last) || (run->recorded.count && !record_step(self, is_last))) return 0;
+    if (!watch_windows(self, is_last) || (run->recorded.count && !record_step(self, is_last)))
+        return 0;
     fmi2Boolean wants_event = fmi2False, wants_end = fmi2False;
     if ((self->displaced && !visit(self, t)) ||
         !WORKS(fmu->completed_step(fmu->component, fmi2True, &wants_event, &wants_end)))

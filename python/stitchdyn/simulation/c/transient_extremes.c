@@ -27,7 +27,8 @@ static inline Sample vertex(Sample a, Sample b, Sample c) {
 /* Narrows in on a turn between a and c: a top if `side` is 1, a trough if it is -1. */
 static int climb(Simulation *self, Window *window, Sample a, Sample b, Sample c, double side) {
     const double record = side > 0 ? window->high.y : window->low.y;
-    const double negligible = 0.1 * self->fmu->tolerance * (fabs(window->high.y) + fabs(window->low.y));
+    const double negligible =
+        0.1 * self->fmu->tolerance * (fabs(window->high.y) + fabs(window->low.y));
     for (int probe = 0; probe < MOST_PROBES; probe++) {
         const Sample top = vertex(a, b, c);
         const double drop = fmax(side * (b.y - a.y), side * (b.y - c.y));
@@ -61,7 +62,8 @@ static inline int add_sample(Simulation *self, Window *window, double t) {
 
 /* `is_last` if an event or the run's end follows the latest step. */
 static inline int watch_windows(Simulation *self, int is_last) {
-    const double from = self->integrator.steps[self->integrator.latest].start, to = self->integrator.t;
+    const double from = self->integrator.steps[self->integrator.latest].start,
+                 to = self->integrator.t;
     for (int i = 0; i < self->run->window_count; i++) {
         Window *window = &self->run->windows[i];
         if (to <= window->start || from >= window->end) continue;
@@ -69,7 +71,8 @@ static inline int watch_windows(Simulation *self, int is_last) {
         const double last = to < window->end ? to : window->end, inset = NEAR_END * (last - first);
         /* An event that is meant to be on the window's edge may be a rounding error inside it. */
         if (last <= window->start * (1 + 2e-9) || first >= window->end * (1 - 2e-9)) continue;
-        if (!window->sample_count && !(add_sample(self, window, first) && add_sample(self, window, first + inset)))
+        if (!window->sample_count &&
+            !(add_sample(self, window, first) && add_sample(self, window, first + inset)))
             return 0;
         if ((is_last || last == window->end) && !add_sample(self, window, last - inset)) return 0;
         if (!add_sample(self, window, last)) return 0;
@@ -83,7 +86,8 @@ static int close_windows(Simulation *self) {
     for (int i = 0; i < self->run->window_count; i++) {
         Window *window = &self->run->windows[i];
         Sample last;
-        if (isnan(window->high.t) && window->start <= end && end <= window->end && !sample_at(self, window, end, &last))
+        if (isnan(window->high.t) && window->start <= end && end <= window->end &&
+            !sample_at(self, window, end, &last))
             return 0;
     }
     return 1;

@@ -122,7 +122,9 @@ class Declarations:
                 if key.startswith(f"{prefix}.") and not key.endswith("'")
             }
             if ordinals:
-                return "Enumeration", Enumeration(prefix, tuple(map(ordinals.get, sorted(ordinals))))
+                return "Enumeration", Enumeration(
+                    prefix, tuple(ordinals[n] for n in sorted(ordinals))
+                )
         raise UnsupportedError(place, f"the type {type_name}")
 
     def _variability(self, node: Node, kind: Kind, names: set[str]) -> Variability:

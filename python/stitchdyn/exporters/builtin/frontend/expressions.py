@@ -46,7 +46,7 @@ class Scope:
         if holds != ONE:
             self.assertions.append(Assertion(holds, message, self.place, warning))
 
-    def assert_(self, node: Node) -> None:
+    def take_assert(self, node: Node) -> None:
         """Take on a Modelica `assert`."""
         level = node.get("level")
         warning = level is not None and self.whole(self.value(level)) == 1
@@ -173,7 +173,9 @@ class Scope:
             return self.value(otherwise)
         condition = self.value(branches[0][0]).item()
         if condition.is_Number:  # the other branch may not even be well formed
-            return self.value(branches[0][1]) if condition else self._choice(branches[1:], otherwise)
+            return (
+                self.value(branches[0][1]) if condition else self._choice(branches[1:], otherwise)
+            )
         yes = self.under(condition).value(branches[0][1])
         no = self.under(Not(condition))._choice(branches[1:], otherwise)
         if yes.shape != no.shape:

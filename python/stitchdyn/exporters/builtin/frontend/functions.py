@@ -20,7 +20,13 @@ from stitchdyn.exporters.builtin.algebra import (
 )
 from stitchdyn.exporters.builtin.frontend.expressions import Node, Scope, tagged
 from stitchdyn.exporters.builtin.frontend.operators import Value, elementwise, filled
-from stitchdyn.exporters.builtin.model import Equation, Kind, StateSelect, UnsupportedError, Variability
+from stitchdyn.exporters.builtin.model import (
+    Equation,
+    Kind,
+    StateSelect,
+    UnsupportedError,
+    Variability,
+)
 
 # A larger value gets a variable of its own, or loops would double it on every pass.
 _LARGEST_INLINE = 250
@@ -115,7 +121,7 @@ class _Call:
                 case "FunctionCall", content:
                     self._call(scope, content)
                 case "Assert", content:
-                    scope.assert_(content)
+                    scope.take_assert(content)
                 case "Return", _:
                     return True
                 case tag, _:
@@ -124,7 +130,10 @@ class _Call:
         return False
 
     def _branch(
-        self, blocks: Sequence[tuple[Node, Sequence[Node]]], otherwise: Sequence[Node], reached: Expr
+        self,
+        blocks: Sequence[tuple[Node, Sequence[Node]]],
+        otherwise: Sequence[Node],
+        reached: Expr,
     ) -> None:
         if not blocks:
             self._execute(otherwise, reached)
@@ -180,7 +189,9 @@ class _Call:
         for index, size in zip(indices, array.shape, strict=True):
             scope.require_within(index, size)
         for position in np.ndindex(array.shape):
-            matches = (Equal(index, number(i + 1)) for index, i in zip(indices, position, strict=True))
+            matches = (
+                Equal(index, number(i + 1)) for index, i in zip(indices, position, strict=True)
+            )
             array[position] = Select(reduce(And, matches), item, array[position])
 
     def _kept_small(self, expression: Expr, reached: Expr = ONE) -> Expr:

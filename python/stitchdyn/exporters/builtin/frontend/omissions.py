@@ -34,7 +34,9 @@ class _Survey:
         self._variables: dict[str, list[Variable]] = {}  # by name, without any subscripts
         for variable in model.variables.values():
             self._variables.setdefault(_plain(variable.name), []).append(variable)
-        self._instances = {name[: dot.end()] for name in self._variables for dot in re.finditer(r"\.", name)}
+        self._instances = {
+            name[: dot.end()] for name in self._variables for dot in re.finditer(r"\.", name)
+        }
 
     def run(self) -> None:
         if self._model.name in self._classes:
@@ -53,7 +55,9 @@ class _Survey:
         paths: set[_Path] = set()
         for element in outline.elements:
             name, leaves = element.modifier.name, dict(element.modifier.leaves())
-            attributes = [value for path, value in leaves.items() if path[-1] in ("fixed", "stateSelect")]
+            attributes = [
+                value for path, value in leaves.items() if path[-1] in ("fixed", "stateSelect")
+            ]
             for tokens in (element.condition, *attributes):
                 self._freeze(instance, names_in(tokens))
             paths.update((name, *path) if name else path for path in leaves)
@@ -82,7 +86,9 @@ class _Survey:
         self, source: int, base: Element, given: Collection[_Path], inherited: Iterable[_Path]
     ) -> None:
         replaced = {path[:2] for path in given if len(path) > 2}
-        lost = sorted(".".join(path) for path in inherited if path[:2] in replaced and path not in given)
+        lost = sorted(
+            ".".join(path) for path in inherited if path[:2] in replaced and path not in given
+        )
         if lost:
             raise UnsupportedError(
                 self._files[source].place(base.offset),

@@ -48,7 +48,9 @@ def outline(text: bytes) -> list[ClassOutline]:
 def with_nested_modifiers(text: bytes) -> bytes:
     """A file with each `a.b=1` written as `a(b=1)`, and every line where it was."""
     classes = outline(text) if _MAY_BE_DOTTED.search(text) else []
-    changes = [(e.dotted, e.modifier.inner_text(text)) for c in classes for e in c.elements if e.dotted]
+    changes = [
+        (e.dotted, e.modifier.inner_text(text)) for c in classes for e in c.elements if e.dotted
+    ]
     for (start, end), nested in sorted(changes, reverse=True):
         lines = text.count(b"\n", start, end) - nested.count("\n")
         text = text[:start] + nested.encode() + b"\n" * lines + text[end:]
@@ -86,7 +88,9 @@ class _Skimmer:
         current = ClassOutline(f"{owner.name}.{self._peek()}".lstrip("."))
         self._at += 1
         if self._peek() == "=":
-            current.elements += _declared([t for t in self._through(";") if t.text not in _PREFIXES])
+            current.elements += _declared(
+                [t for t in self._through(";") if t.text not in _PREFIXES]
+            )
         else:
             yield from self._body(current)
         yield current
@@ -127,7 +131,11 @@ class _Skimmer:
             self._through(";")
         else:
             tokens = self._through(";")
-            if find(tokens, "=") == len(tokens) and first.text != "connect" and "when" not in blocks:
+            if (
+                find(tokens, "=") == len(tokens)
+                and first.text != "connect"
+                and "when" not in blocks
+            ):
                 owner.calls.append(first)
 
 

@@ -53,11 +53,13 @@ class _Reader:
             for node, scope in self._equation_nodes(prefix, assertions):
                 equations += [Equation(row, scope.place) for row in _residuals(node, scope)]
             for node in flat[f"{prefix}assert_equations"]:
-                self._scope(node.get("span"), assertions).assert_(node)
+                self._scope(node.get("span"), assertions).take_assert(node)
         for chain in flat["when_chains"]:
             model.whens.append([self._when(node) for node in (chain["first"], *chain["else_when"])])
         self._freeze_structural_parameters()
-        spans = (node["span"] for node in flat["assert_equations"] + flat["initial_assert_equations"])
+        spans = (
+            node["span"] for node in flat["assert_equations"] + flat["initial_assert_equations"]
+        )
         mend_omissions(model, self._files, {(span["source"], span["start"]) for span in spans})
         return model
 
@@ -82,7 +84,9 @@ class _Reader:
             if not family.get("template"):
                 raise UnsupportedError(rows[first][1].place, "this for-equation")
             binders = family["domain"]["binders"]
-            ranges = [range(b["lower"], b["upper"] + np.sign(b["step"]), b["step"]) for b in binders]
+            ranges = [
+                range(b["lower"], b["upper"] + np.sign(b["step"]), b["step"]) for b in binders
+            ]
             points = itertools.product(itertools.product(*ranges), family["template"]["body"])
             for row, (point, node) in enumerate(points, first):
                 names = {
@@ -118,7 +122,7 @@ class _Reader:
                     pairs = self._declarations.paired(content["state"], value, here.place)
                     branch.reinits += [Reinit(*p, here.place, here.guard) for p in pairs.items()]
                 case "Assert":
-                    here.assert_(content)
+                    here.take_assert(content)
                 case "Conditional":
                     assigned |= self._when_choice(content, here, branch)
                 case _:
@@ -142,7 +146,9 @@ class _Reader:
 
     def _freeze_structural_parameters(self) -> None:
         selections = self._flat.get("parameter_branch_selections") or []
-        for name in (n for selection in selections for names in selection["references"] for n in names):
+        for name in (
+            n for selection in selections for names in selection["references"] for n in names
+        ):
             value = self._declarations.lookup(name)
             for symbol in () if value is None else filter(self._model.variables.get, value.flat):
                 self._model.freeze(symbol)

@@ -9,9 +9,13 @@ from typing import Any
 
 import rumoca
 
-from stitchdyn.errors import BuildError
+from stitchdyn.errors import BuildError, InputError
 from stitchdyn.exporters.builtin.frontend.expressions import Node
-from stitchdyn.exporters.builtin.frontend.outline import ClassOutline, outline, with_nested_modifiers
+from stitchdyn.exporters.builtin.frontend.outline import (
+    ClassOutline,
+    outline,
+    with_nested_modifiers,
+)
 from stitchdyn.exporters.source import ModelSource, modelica_files, read_modelica
 from stitchdyn.inputs.text import nearest
 
@@ -95,10 +99,10 @@ def _explain(message: str, source: ModelSource, texts: dict[Path, dict[Path, str
     if name not in known or message.endswith("because resolve/parse failed"):
         likely = nearest(name, known - {name})
         hint = f"; did you mean {likely}?" if likely and name not in known else ""
-        return (
+        raise InputError(
             f"{root}: has no model named {source.model}; give a model's full name, "
             f"with its packages, and the file that defines it{hint}"
-        )
+        ) from None
     reason = re.sub(r"^\w+ failed: \S+ failed in \w+: |^\S+ could not be compiled: ", "", message)
     reason = reason.partition("\nRelated failures")[0]
     place = str(root)

@@ -37,7 +37,9 @@ def tokenise(text: bytes) -> list[Token]:
 def find(tokens: list[Token], *words: str, start: int = 0) -> int:
     """The first of `words` from `start` on that is in no further bracket; else the length."""
     depth = tokens[start].depth if start < len(tokens) else 0
-    found = (i for i in range(start, len(tokens)) if tokens[i].depth <= depth and tokens[i].text in words)
+    found = (
+        i for i in range(start, len(tokens)) if tokens[i].depth <= depth and tokens[i].text in words
+    )
     return next(found, len(tokens))
 
 

@@ -57,26 +57,28 @@ static int set_input_derivative(Instance *instance, size_t slot, int order, doub
     const Exposed *variable = &exposed[slot];
     if (variable->role != ROLE_INPUT || variable->companion < 0 || order < 1 || order > INPUT_ORDER)
         return fail(instance, "%s takes no derivative of order %d", variable->name, order);
-    if (!isfinite(value)) return fail(instance, "a derivative of %s was set to %g", variable->name, value);
+    if (!isfinite(value))
+        return fail(instance, "a derivative of %s was set to %g", variable->name, value);
     state->input_terms[variable->companion][order] = value;
     if (value != 0) state->inputs_vary = state->inputs_changed = 1;
     return 1;
 }
 
 /* The bodies of the FMI functions that get and set values of one type. */
-#define GET_VALUES(instance, references, count, values, type, kinds)        \
-    if (!allow(instance, READABLE, __func__)) return (int)STATUS_ERROR;     \
-    for (size_t i = 0; i < (count); i++) {                                  \
-        double value;                                                       \
-        if (!get_value(instance, (references)[i], kinds, &value)) return (int)STATUS_ERROR; \
-        (values)[i] = (type)value;                                          \
-    }                                                                       \
+#define GET_VALUES(instance, references, count, values, type, kinds)                               \
+    if (!allow(instance, READABLE, __func__)) return (int)STATUS_ERROR;                            \
+    for (size_t i = 0; i < (count); i++) {                                                         \
+        double value;                                                                              \
+        if (!get_value(instance, (references)[i], kinds, &value)) return (int)STATUS_ERROR;        \
+        (values)[i] = (type)value;                                                                 \
+    }                                                                                              \
     return (int)STATUS_OK
 
-#define SET_VALUES(instance, references, count, value_i, kinds)             \
-    if (!allow(instance, WRITABLE, __func__)) return (int)STATUS_ERROR;     \
-    for (size_t i = 0; i < (count); i++)                                    \
-        if (!set_value(instance, (references)[i], kinds, (double)(value_i))) return (int)STATUS_ERROR; \
+#define SET_VALUES(instance, references, count, value_i, kinds)                                    \
+    if (!allow(instance, WRITABLE, __func__)) return (int)STATUS_ERROR;                            \
+    for (size_t i = 0; i < (count); i++)                                                           \
+        if (!set_value(instance, (references)[i], kinds, (double)(value_i)))                       \
+            return (int)STATUS_ERROR;                                                              \
     return (int)STATUS_OK
 
 static int enter_phase(Instance *instance, Phase phase) {

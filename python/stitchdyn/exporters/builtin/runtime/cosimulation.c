@@ -13,13 +13,15 @@ static inline void move_to(State *state, double t, const double *x) {
     for (int i = 0; i < REAL_INPUT_COUNT; i++) {
         const double *terms = state->input_terms[i];
         state->v[real_input_slots[i]] =
-            terms[0] + since * (terms[1] + since * (terms[2] * (1. / 2) + since * terms[3] * (1. / 6)));
+            terms[0] +
+            since * (terms[1] + since * (terms[2] * (1. / 2) + since * terms[3] * (1. / 6)));
     }
 }
 
 static void anchor_inputs(State *state) {
     state->input_time = state->v[TIME_SLOT];
-    for (int i = 0; i < REAL_INPUT_COUNT; i++) state->input_terms[i][0] = state->v[real_input_slots[i]];
+    for (int i = 0; i < REAL_INPUT_COUNT; i++)
+        state->input_terms[i][0] = state->v[real_input_slots[i]];
 }
 
 static int problem_derivatives(Instance *instance, double t, const double *x, double *rates) {
@@ -42,10 +44,13 @@ static int problem_indicators(Instance *instance, double t, const double *x, dou
 static int proceeds(Instance *instance, Outcome outcome) {
     State *state = &instance->state;
     if (outcome == STEPPED || outcome == CROSSED) return 1;
-    if (outcome == UNDEFINED && !(is_solved(instance, state->unsolved) && has_finite_motion(instance))) return 0;
+    if (outcome == UNDEFINED &&
+        !(is_solved(instance, state->unsolved) && has_finite_motion(instance)))
+        return 0;
     state->v[TIME_SLOT] = state->integrator.t;
     if (outcome != PILED_UP) return fail(instance, "%s", explain(outcome));
-    return fail(instance, "%s (%s)", explain(outcome), indicator_places[state->integrator.watchdog.jumper]);
+    return fail(instance, "%s (%s)", explain(outcome),
+                indicator_places[state->integrator.watchdog.jumper]);
 }
 
 /* Handles an event where the model stands, and sets the integrator off from there. */
@@ -69,13 +74,14 @@ static int take_inputs(Instance *instance) {
     double z[INDICATORS];
     int crossed = state->discrete_inputs_changed;
     /* A pending event has already turned its indicator. */
-    EACH_INDICATOR z[i] = state->event_pending ? integrator->z_before[i] : integrator->z[i];
+    for (int i = 0; i < INDICATOR_COUNT; i++)
+        z[i] = state->event_pending ? integrator->z_before[i] : integrator->z[i];
     state->event_pending = state->inputs_unseen = 0;
     integrator->t = state->v[TIME_SLOT];
     anchor_inputs(state);
     read_states(state->v, integrator->x);
     const Outcome outcome = integrator_restart(integrator, instance);
-    EACH_INDICATOR crossed |= changes_sign(z[i], integrator->z[i]);
+    for (int i = 0; i < INDICATOR_COUNT; i++) crossed |= changes_sign(z[i], integrator->z[i]);
     return crossed ? pass_event(instance) : proceeds(instance, outcome);
 }
 
@@ -83,7 +89,9 @@ static int advance(Instance *instance, double target, int may_look_ahead) {
     State *state = &instance->state;
     Integrator *integrator = &state->integrator;
     const double slack = shortest_step(target);
-    double furthest = !may_look_ahead ? target : target <= state->stop_time + slack ? fmax(state->stop_time, target) : INFINITY;
+    double furthest = !may_look_ahead                      ? target
+                      : target <= state->stop_time + slack ? fmax(state->stop_time, target)
+                                                           : INFINITY;
     for (int at_end = 0; integrator->t <= target + slack; at_end = 1) {
         const int leaving = integrator->t < target - slack;
         if (state->event_pending || (ASSERTION_COUNT && leaving)) {
@@ -109,7 +117,8 @@ static int do_step(Instance *instance, double from, double size) {
     State *state = &instance->state;
     const double now = state->v[TIME_SLOT];
     if (!instance->cosimulation) return fail(instance, "only a Co-Simulation instance takes steps");
-    if (!(size >= 0) || !isfinite(size)) return fail(instance, "a step of %g s was asked for", size);
+    if (!(size >= 0) || !isfinite(size))
+        return fail(instance, "a step of %g s was asked for", size);
     if (!(fabs(from - now) <= 1e-9 * fabs(now) + 1e-6 * size))
         return fail(instance, "a step from t = %.9g s was asked for", from);
     const int driven = state->inputs_changed;

@@ -17,7 +17,8 @@ typedef struct {
 static void log_message(const Logger *logger, Status status, const char *message) {
     const char *category = status == STATUS_WARNING ? "logStatusWarning" : "logStatusError";
     if (logger->callback)
-        logger->callback(logger->environment, logger->name, (fmi2Status)status, category, "%s", message);
+        logger->callback(logger->environment, logger->name, (fmi2Status)status, category, "%s",
+                         message);
 }
 
 const char *fmi2GetTypesPlatform(void) { return fmi2TypesPlatform; }
@@ -26,7 +27,8 @@ const char *fmi2GetVersion(void) { return fmi2Version; }
 fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, fmi2String resources,
                               const fmi2CallbackFunctions *callbacks, fmi2Boolean visible,
                               fmi2Boolean logging) {
-    Logger logger = {callbacks ? callbacks->logger : NULL, callbacks ? callbacks->componentEnvironment : NULL};
+    Logger logger = {callbacks ? callbacks->logger : NULL,
+                     callbacks ? callbacks->componentEnvironment : NULL};
     snprintf(logger.name, sizeof logger.name, "%s", name ? name : "");
     return create(&logger, guid, type == fmi2CoSimulation);
 }
@@ -34,7 +36,8 @@ fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, f
 void fmi2FreeInstance(fmi2Component c) { free(c); }
 
 /* Errors and warnings are always logged, and there is nothing else to log. */
-fmi2Status fmi2SetDebugLogging(fmi2Component c, fmi2Boolean on, size_t count, const fmi2String categories[]) {
+fmi2Status fmi2SetDebugLogging(fmi2Component c, fmi2Boolean on, size_t count,
+                               const fmi2String categories[]) {
     CALL(READABLE, 1);
 }
 
@@ -43,28 +46,37 @@ fmi2Status fmi2SetupExperiment(fmi2Component c, fmi2Boolean has_tolerance, fmi2R
     CALL(INSTANTIATED, set_up(c, has_tolerance, tolerance, start, has_stop, stop));
 }
 
-fmi2Status fmi2EnterInitializationMode(fmi2Component c) { CALL(INSTANTIATED, enter_phase(c, INITIALISING)); }
-fmi2Status fmi2ExitInitializationMode(fmi2Component c) { CALL(INITIALISING, exit_initialisation(c)); }
+fmi2Status fmi2EnterInitializationMode(fmi2Component c) {
+    CALL(INSTANTIATED, enter_phase(c, INITIALISING));
+}
+fmi2Status fmi2ExitInitializationMode(fmi2Component c) {
+    CALL(INITIALISING, exit_initialisation(c));
+}
 fmi2Status fmi2Terminate(fmi2Component c) { CALL(READABLE, terminate(c)); }
 fmi2Status fmi2Reset(fmi2Component c) { CALL(READABLE, reset(c)); }
 
-fmi2Status fmi2GetReal(fmi2Component c, const fmi2ValueReference vr[], size_t count, fmi2Real values[]) {
+fmi2Status fmi2GetReal(fmi2Component c, const fmi2ValueReference vr[], size_t count,
+                       fmi2Real values[]) {
     GET_VALUES(c, vr, count, values, fmi2Real, KINDS(KIND_REAL));
 }
 
-fmi2Status fmi2GetInteger(fmi2Component c, const fmi2ValueReference vr[], size_t count, fmi2Integer values[]) {
+fmi2Status fmi2GetInteger(fmi2Component c, const fmi2ValueReference vr[], size_t count,
+                          fmi2Integer values[]) {
     GET_VALUES(c, vr, count, values, fmi2Integer, WHOLE_NUMBERS);
 }
 
-fmi2Status fmi2GetBoolean(fmi2Component c, const fmi2ValueReference vr[], size_t count, fmi2Boolean values[]) {
+fmi2Status fmi2GetBoolean(fmi2Component c, const fmi2ValueReference vr[], size_t count,
+                          fmi2Boolean values[]) {
     GET_VALUES(c, vr, count, values, fmi2Boolean, KINDS(KIND_BOOLEAN));
 }
 
-fmi2Status fmi2GetString(fmi2Component c, const fmi2ValueReference vr[], size_t count, fmi2String values[]) {
+fmi2Status fmi2GetString(fmi2Component c, const fmi2ValueReference vr[], size_t count,
+                         fmi2String values[]) {
     CALL(READABLE, !count || is_known(c, vr[0], 0));
 }
 
-fmi2Status fmi2SetReal(fmi2Component c, const fmi2ValueReference vr[], size_t count, const fmi2Real values[]) {
+fmi2Status fmi2SetReal(fmi2Component c, const fmi2ValueReference vr[], size_t count,
+                       const fmi2Real values[]) {
     SET_VALUES(c, vr, count, values[i], KINDS(KIND_REAL));
 }
 
@@ -78,23 +90,32 @@ fmi2Status fmi2SetBoolean(fmi2Component c, const fmi2ValueReference vr[], size_t
     SET_VALUES(c, vr, count, values[i] != 0, KINDS(KIND_BOOLEAN));
 }
 
-fmi2Status fmi2SetString(fmi2Component c, const fmi2ValueReference vr[], size_t count, const fmi2String values[]) {
+fmi2Status fmi2SetString(fmi2Component c, const fmi2ValueReference vr[], size_t count,
+                         const fmi2String values[]) {
     CALL(WRITABLE, !count || is_known(c, vr[0], 0));
 }
 
-fmi2Status fmi2GetFMUstate(fmi2Component c, fmi2FMUstate *saved) { CALL(READABLE, save_state(c, saved)); }
-fmi2Status fmi2SetFMUstate(fmi2Component c, fmi2FMUstate saved) { CALL(READABLE, restore_state(c, saved)); }
-fmi2Status fmi2FreeFMUstate(fmi2Component c, fmi2FMUstate *saved) { CALL(READABLE, free_state(saved)); }
+fmi2Status fmi2GetFMUstate(fmi2Component c, fmi2FMUstate *saved) {
+    CALL(READABLE, save_state(c, saved));
+}
+fmi2Status fmi2SetFMUstate(fmi2Component c, fmi2FMUstate saved) {
+    CALL(READABLE, restore_state(c, saved));
+}
+fmi2Status fmi2FreeFMUstate(fmi2Component c, fmi2FMUstate *saved) {
+    CALL(READABLE, free_state(saved));
+}
 
 fmi2Status fmi2SerializedFMUstateSize(fmi2Component c, fmi2FMUstate saved, size_t *size) {
     CALL(READABLE, *size = SERIALISED_SIZE);
 }
 
-fmi2Status fmi2SerializeFMUstate(fmi2Component c, fmi2FMUstate saved, fmi2Byte bytes[], size_t size) {
+fmi2Status fmi2SerializeFMUstate(fmi2Component c, fmi2FMUstate saved, fmi2Byte bytes[],
+                                 size_t size) {
     CALL(READABLE, serialise_state(c, saved, bytes, size));
 }
 
-fmi2Status fmi2DeSerializeFMUstate(fmi2Component c, const fmi2Byte bytes[], size_t size, fmi2FMUstate *saved) {
+fmi2Status fmi2DeSerializeFMUstate(fmi2Component c, const fmi2Byte bytes[], size_t size,
+                                   fmi2FMUstate *saved) {
     CALL(READABLE, deserialise_state(c, bytes, size, saved));
 }
 
@@ -113,7 +134,8 @@ fmi2Status fmi2NewDiscreteStates(fmi2Component c, fmi2EventInfo *info) {
     return fmi2OK;
 }
 
-fmi2Status fmi2CompletedIntegratorStep(fmi2Component c, fmi2Boolean no_rollback, fmi2Boolean *enter_event_mode,
+fmi2Status fmi2CompletedIntegratorStep(fmi2Component c, fmi2Boolean no_rollback,
+                                       fmi2Boolean *enter_event_mode,
                                        fmi2Boolean *terminate_simulation) {
     *enter_event_mode = *terminate_simulation = fmi2False;
     CALL(RUNNING, accept(c));
@@ -126,7 +148,8 @@ fmi2Status fmi2SetContinuousStates(fmi2Component c, const fmi2Real x[], size_t c
 }
 
 fmi2Status fmi2GetDerivatives(fmi2Component c, fmi2Real rates[], size_t count) {
-    return (fmi2Status)get_vector(c, read_derivatives, LEVEL_DERIVATIVES, rates, count, STATE_COUNT);
+    return (fmi2Status)get_vector(c, read_derivatives, LEVEL_DERIVATIVES, rates, count,
+                                  STATE_COUNT);
 }
 
 fmi2Status fmi2GetEventIndicators(fmi2Component c, fmi2Real z[], size_t count) {
@@ -166,21 +189,29 @@ fmi2Status fmi2GetBooleanStatus(fmi2Component c, const fmi2StatusKind kind, fmi2
     return kind == fmi2Terminated ? fmi2OK : fmi2Discard;
 }
 
-fmi2Status fmi2GetStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Status *value) { return fmi2Discard; }
-fmi2Status fmi2GetIntegerStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Integer *value) { return fmi2Discard; }
-fmi2Status fmi2GetStringStatus(fmi2Component c, const fmi2StatusKind kind, fmi2String *value) { return fmi2Discard; }
+fmi2Status fmi2GetStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Status *value) {
+    return fmi2Discard;
+}
+fmi2Status fmi2GetIntegerStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Integer *value) {
+    return fmi2Discard;
+}
+fmi2Status fmi2GetStringStatus(fmi2Component c, const fmi2StatusKind kind, fmi2String *value) {
+    return fmi2Discard;
+}
 
 /* What modelDescription.xml does not offer must still be there to link. */
 
 fmi2Status fmi2CancelStep(fmi2Component c) { REFUSE; }
 
-fmi2Status fmi2GetRealOutputDerivatives(fmi2Component c, const fmi2ValueReference vr[], size_t count,
-                                        const fmi2Integer orders[], fmi2Real values[]) {
+fmi2Status fmi2GetRealOutputDerivatives(fmi2Component c, const fmi2ValueReference vr[],
+                                        size_t count, const fmi2Integer orders[],
+                                        fmi2Real values[]) {
     REFUSE;
 }
 
-fmi2Status fmi2GetDirectionalDerivative(fmi2Component c, const fmi2ValueReference unknowns[], size_t unknown_count,
-                                        const fmi2ValueReference knowns[], size_t known_count,
-                                        const fmi2Real seed[], fmi2Real sensitivity[]) {
+fmi2Status fmi2GetDirectionalDerivative(fmi2Component c, const fmi2ValueReference unknowns[],
+                                        size_t unknown_count, const fmi2ValueReference knowns[],
+                                        size_t known_count, const fmi2Real seed[],
+                                        fmi2Real sensitivity[]) {
     REFUSE;
 }

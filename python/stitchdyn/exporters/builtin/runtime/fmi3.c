@@ -13,22 +13,25 @@ typedef struct {
 
 static void log_message(const Logger *logger, Status status, const char *message) {
     const char *category = status == STATUS_WARNING ? "logStatusWarning" : "logStatusError";
-    if (logger->callback) logger->callback(logger->environment, (fmi3Status)status, category, message);
+    if (logger->callback)
+        logger->callback(logger->environment, (fmi3Status)status, category, message);
 }
 
 const char *fmi3GetVersion(void) { return fmi3Version; }
 
 fmi3Instance fmi3InstantiateModelExchange(fmi3String name, fmi3String token, fmi3String resources,
                                           fmi3Boolean visible, fmi3Boolean logging,
-                                          fmi3InstanceEnvironment environment, fmi3LogMessageCallback log) {
+                                          fmi3InstanceEnvironment environment,
+                                          fmi3LogMessageCallback log) {
     return create(&(Logger){log, environment}, token, 0);
 }
 
-fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3String resources,
-                                         fmi3Boolean visible, fmi3Boolean logging, fmi3Boolean event_mode,
-                                         fmi3Boolean early_return, const fmi3ValueReference intermediate[],
-                                         size_t intermediate_count, fmi3InstanceEnvironment environment,
-                                         fmi3LogMessageCallback log, fmi3IntermediateUpdateCallback update) {
+fmi3Instance
+fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3String resources,
+                            fmi3Boolean visible, fmi3Boolean logging, fmi3Boolean event_mode,
+                            fmi3Boolean early_return, const fmi3ValueReference intermediate[],
+                            size_t intermediate_count, fmi3InstanceEnvironment environment,
+                            fmi3LogMessageCallback log, fmi3IntermediateUpdateCallback update) {
     const Logger logger = {log, environment};
     if (!event_mode) return create(&logger, token, 1);
     log_message(&logger, STATUS_ERROR, "this FMU handles its events itself, and has no Event Mode");
@@ -38,23 +41,28 @@ fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3
 void fmi3FreeInstance(fmi3Instance c) { free(c); }
 
 /* Errors and warnings are always logged, and there is nothing else to log. */
-fmi3Status fmi3SetDebugLogging(fmi3Instance c, fmi3Boolean on, size_t count, const fmi3String categories[]) {
+fmi3Status fmi3SetDebugLogging(fmi3Instance c, fmi3Boolean on, size_t count,
+                               const fmi3String categories[]) {
     CALL(READABLE, 1);
 }
 
-fmi3Status fmi3EnterInitializationMode(fmi3Instance c, fmi3Boolean has_tolerance, fmi3Float64 tolerance,
-                                       fmi3Float64 start, fmi3Boolean has_stop, fmi3Float64 stop) {
-    CALL(INSTANTIATED, set_up(c, has_tolerance, tolerance, start, has_stop, stop) && enter_phase(c, INITIALISING));
+fmi3Status fmi3EnterInitializationMode(fmi3Instance c, fmi3Boolean has_tolerance,
+                                       fmi3Float64 tolerance, fmi3Float64 start,
+                                       fmi3Boolean has_stop, fmi3Float64 stop) {
+    CALL(INSTANTIATED, set_up(c, has_tolerance, tolerance, start, has_stop, stop) &&
+                           enter_phase(c, INITIALISING));
 }
 
-fmi3Status fmi3ExitInitializationMode(fmi3Instance c) { CALL(INITIALISING, exit_initialisation(c)); }
+fmi3Status fmi3ExitInitializationMode(fmi3Instance c) {
+    CALL(INITIALISING, exit_initialisation(c));
+}
 fmi3Status fmi3Terminate(fmi3Instance c) { CALL(READABLE, terminate(c)); }
 fmi3Status fmi3Reset(fmi3Instance c) { CALL(READABLE, reset(c)); }
 
 /* Every variable is a scalar, so there are as many values as references. */
 #define ACCESSORS(Type, kinds)                                                                     \
-    fmi3Status fmi3Get##Type(fmi3Instance c, const fmi3ValueReference vr[], size_t count, fmi3##Type values[], \
-                             size_t value_count) {                                                 \
+    fmi3Status fmi3Get##Type(fmi3Instance c, const fmi3ValueReference vr[], size_t count,          \
+                             fmi3##Type values[], size_t value_count) {                            \
         if (c && !expect_count(c, value_count, count)) return fmi3Error;                           \
         GET_VALUES(c, vr, count, values, fmi3##Type, kinds);                                       \
     }                                                                                              \
@@ -76,19 +84,27 @@ ACCESSORS(UInt16, 0)
 ACCESSORS(UInt32, 0)
 ACCESSORS(UInt64, 0)
 
-fmi3Status fmi3GetFMUState(fmi3Instance c, fmi3FMUState *saved) { CALL(READABLE, save_state(c, saved)); }
-fmi3Status fmi3SetFMUState(fmi3Instance c, fmi3FMUState saved) { CALL(READABLE, restore_state(c, saved)); }
-fmi3Status fmi3FreeFMUState(fmi3Instance c, fmi3FMUState *saved) { CALL(READABLE, free_state(saved)); }
+fmi3Status fmi3GetFMUState(fmi3Instance c, fmi3FMUState *saved) {
+    CALL(READABLE, save_state(c, saved));
+}
+fmi3Status fmi3SetFMUState(fmi3Instance c, fmi3FMUState saved) {
+    CALL(READABLE, restore_state(c, saved));
+}
+fmi3Status fmi3FreeFMUState(fmi3Instance c, fmi3FMUState *saved) {
+    CALL(READABLE, free_state(saved));
+}
 
 fmi3Status fmi3SerializedFMUStateSize(fmi3Instance c, fmi3FMUState saved, size_t *size) {
     CALL(READABLE, *size = SERIALISED_SIZE);
 }
 
-fmi3Status fmi3SerializeFMUState(fmi3Instance c, fmi3FMUState saved, fmi3Byte bytes[], size_t size) {
+fmi3Status fmi3SerializeFMUState(fmi3Instance c, fmi3FMUState saved, fmi3Byte bytes[],
+                                 size_t size) {
     CALL(READABLE, serialise_state(c, saved, bytes, size));
 }
 
-fmi3Status fmi3DeserializeFMUState(fmi3Instance c, const fmi3Byte bytes[], size_t size, fmi3FMUState *saved) {
+fmi3Status fmi3DeserializeFMUState(fmi3Instance c, const fmi3Byte bytes[], size_t size,
+                                   fmi3FMUState *saved) {
     CALL(READABLE, deserialise_state(c, bytes, size, saved));
 }
 
@@ -97,7 +113,8 @@ fmi3Status fmi3DeserializeFMUState(fmi3Instance c, const fmi3Byte bytes[], size_
 fmi3Status fmi3EnterEventMode(fmi3Instance c) { CALL(RUNNING, 1); }
 fmi3Status fmi3EnterContinuousTimeMode(fmi3Instance c) { CALL(RUNNING, 1); }
 
-fmi3Status fmi3UpdateDiscreteStates(fmi3Instance c, fmi3Boolean *again, fmi3Boolean *terminate_simulation,
+fmi3Status fmi3UpdateDiscreteStates(fmi3Instance c, fmi3Boolean *again,
+                                    fmi3Boolean *terminate_simulation,
                                     fmi3Boolean *nominals_changed, fmi3Boolean *states_changed,
                                     fmi3Boolean *has_next_time, fmi3Float64 *next_time) {
     int jumped;
@@ -110,7 +127,8 @@ fmi3Status fmi3UpdateDiscreteStates(fmi3Instance c, fmi3Boolean *again, fmi3Bool
     return fmi3OK;
 }
 
-fmi3Status fmi3CompletedIntegratorStep(fmi3Instance c, fmi3Boolean no_rollback, fmi3Boolean *enter_event_mode,
+fmi3Status fmi3CompletedIntegratorStep(fmi3Instance c, fmi3Boolean no_rollback,
+                                       fmi3Boolean *enter_event_mode,
                                        fmi3Boolean *terminate_simulation) {
     *enter_event_mode = *terminate_simulation = fmi3False;
     CALL(RUNNING, accept(c));
@@ -123,7 +141,8 @@ fmi3Status fmi3SetContinuousStates(fmi3Instance c, const fmi3Float64 x[], size_t
 }
 
 fmi3Status fmi3GetContinuousStateDerivatives(fmi3Instance c, fmi3Float64 rates[], size_t count) {
-    return (fmi3Status)get_vector(c, read_derivatives, LEVEL_DERIVATIVES, rates, count, STATE_COUNT);
+    return (fmi3Status)get_vector(c, read_derivatives, LEVEL_DERIVATIVES, rates, count,
+                                  STATE_COUNT);
 }
 
 fmi3Status fmi3GetEventIndicators(fmi3Instance c, fmi3Float64 z[], size_t count) {
@@ -151,8 +170,8 @@ fmi3Status fmi3GetNumberOfContinuousStates(fmi3Instance c, size_t *count) {
 /* Co-Simulation */
 
 fmi3Status fmi3DoStep(fmi3Instance c, fmi3Float64 from, fmi3Float64 size, fmi3Boolean no_rollback,
-                      fmi3Boolean *needs_event, fmi3Boolean *terminate_simulation, fmi3Boolean *returned_early,
-                      fmi3Float64 *reached) {
+                      fmi3Boolean *needs_event, fmi3Boolean *terminate_simulation,
+                      fmi3Boolean *returned_early, fmi3Float64 *reached) {
     if (!allow(c, RUNNING, __func__)) return fmi3Error;
     const int succeeded = do_step(c, from, size);
     *needs_event = *terminate_simulation = *returned_early = fmi3False;
@@ -160,45 +179,4 @@ fmi3Status fmi3DoStep(fmi3Instance c, fmi3Float64 from, fmi3Float64 size, fmi3Bo
     return (fmi3Status)status_of(succeeded);
 }
 
-/* What modelDescription.xml does not offer must still be there to link. */
-
-fmi3Instance fmi3InstantiateScheduledExecution(fmi3String name, fmi3String token, fmi3String resources,
-                                               fmi3Boolean visible, fmi3Boolean logging,
-                                               fmi3InstanceEnvironment environment, fmi3LogMessageCallback log,
-                                               fmi3ClockUpdateCallback update, fmi3LockPreemptionCallback lock,
-                                               fmi3UnlockPreemptionCallback unlock) {
-    return NULL;
-}
-
-#define REFUSE { return (fmi3Status)status_of(c && fail(c, "%s is not supported", __func__)); }
-#define REFERENCES fmi3Instance c, const fmi3ValueReference vr[], size_t count
-#define SENSITIVITIES const fmi3ValueReference knowns[], size_t known_count, const fmi3Float64 seed[], \
-    size_t seed_count, fmi3Float64 values[], size_t value_count
-
-fmi3Status fmi3GetString(REFERENCES, fmi3String values[], size_t value_count) REFUSE
-fmi3Status fmi3SetString(REFERENCES, const fmi3String values[], size_t value_count) REFUSE
-fmi3Status fmi3GetBinary(REFERENCES, size_t sizes[], fmi3Binary values[], size_t value_count) REFUSE
-fmi3Status fmi3SetBinary(REFERENCES, const size_t sizes[], const fmi3Binary values[], size_t value_count) REFUSE
-fmi3Status fmi3GetClock(REFERENCES, fmi3Clock values[]) REFUSE
-fmi3Status fmi3SetClock(REFERENCES, const fmi3Clock values[]) REFUSE
-fmi3Status fmi3GetDirectionalDerivative(REFERENCES, SENSITIVITIES) REFUSE
-fmi3Status fmi3GetAdjointDerivative(REFERENCES, SENSITIVITIES) REFUSE
-fmi3Status fmi3GetOutputDerivatives(REFERENCES, const fmi3Int32 orders[], fmi3Float64 values[], size_t value_count) REFUSE
-fmi3Status fmi3GetIntervalDecimal(REFERENCES, fmi3Float64 intervals[], fmi3IntervalQualifier qualifiers[]) REFUSE
-fmi3Status fmi3SetIntervalDecimal(REFERENCES, const fmi3Float64 intervals[]) REFUSE
-fmi3Status fmi3GetIntervalFraction(REFERENCES, fmi3UInt64 counters[], fmi3UInt64 resolutions[],
-                                   fmi3IntervalQualifier qualifiers[]) REFUSE
-fmi3Status fmi3SetIntervalFraction(REFERENCES, const fmi3UInt64 counters[], const fmi3UInt64 resolutions[]) REFUSE
-fmi3Status fmi3GetShiftDecimal(REFERENCES, fmi3Float64 shifts[]) REFUSE
-fmi3Status fmi3SetShiftDecimal(REFERENCES, const fmi3Float64 shifts[]) REFUSE
-fmi3Status fmi3GetShiftFraction(REFERENCES, fmi3UInt64 counters[], fmi3UInt64 resolutions[]) REFUSE
-fmi3Status fmi3SetShiftFraction(REFERENCES, const fmi3UInt64 counters[], const fmi3UInt64 resolutions[]) REFUSE
-fmi3Status fmi3GetNumberOfVariableDependencies(fmi3Instance c, fmi3ValueReference vr, size_t *count) REFUSE
-fmi3Status fmi3GetVariableDependencies(fmi3Instance c, fmi3ValueReference vr, size_t elements[],
-                                       fmi3ValueReference sources[], size_t source_elements[],
-                                       fmi3DependencyKind kinds[], size_t count) REFUSE
-fmi3Status fmi3EnterConfigurationMode(fmi3Instance c) REFUSE
-fmi3Status fmi3ExitConfigurationMode(fmi3Instance c) REFUSE
-fmi3Status fmi3EvaluateDiscreteStates(fmi3Instance c) REFUSE
-fmi3Status fmi3EnterStepMode(fmi3Instance c) REFUSE
-fmi3Status fmi3ActivateModelPartition(fmi3Instance c, fmi3ValueReference clock, fmi3Float64 time) REFUSE
+#include "fmi3_unsupported.c"

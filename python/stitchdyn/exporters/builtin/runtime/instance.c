@@ -10,7 +10,7 @@
 typedef Instance Problem;
 #include "integrator.c"
 
-#define INPUT_ORDER 3 /* of the derivatives that a continuous input can be given */
+#define INPUT_ORDER 3   /* of the derivatives that a continuous input can be given */
 #define MOST_ROUNDS 100 /* of an event's iterations */
 #define MESSAGE_SIZE 1024
 
@@ -81,8 +81,8 @@ static inline int allow(Instance *instance, int phases, const char *call) {
 }
 
 static int expect_count(Instance *instance, size_t given, size_t expected) {
-    return given == expected ||
-           fail(instance, "%lu values were passed for %lu", (unsigned long)given, (unsigned long)expected);
+    return given == expected || fail(instance, "%lu values were passed for %lu",
+                                     (unsigned long)given, (unsigned long)expected);
 }
 
 static int reset(Instance *instance) {
@@ -99,7 +99,8 @@ static int reset(Instance *instance) {
 /* NULL if `token` is not this model's, or there is no memory. */
 static Instance *create(const Logger *logger, const char *token, int cosimulation) {
     if (!token || strcmp(token, MODEL_TOKEN)) {
-        log_message(logger, STATUS_ERROR, "the binary and modelDescription.xml are of different models");
+        log_message(logger, STATUS_ERROR,
+                    "the binary and modelDescription.xml are of different models");
         return NULL;
     }
     Instance *instance = malloc(sizeof *instance);
@@ -125,7 +126,8 @@ static inline int compute(State *state, Level level) {
     double *v = state->v;
     if (reached >= level) return 0;
     const int first = reached < LEVEL_DERIVATIVES ? compute_derivatives(v) : 0;
-    const int second = reached < LEVEL_OBSERVED && level >= LEVEL_OBSERVED ? compute_observed(v) : 0;
+    const int second =
+        reached < LEVEL_OBSERVED && level >= LEVEL_OBSERVED ? compute_observed(v) : 0;
     const int third = reached < LEVEL_OUTPUTS && level >= LEVEL_OUTPUTS ? compute_outputs(v) : 0;
     const int fourth = level >= LEVEL_ALL ? compute_others(v) : 0;
     const int unsolved = first ? first : second ? second : third ? third : fourth;
@@ -141,15 +143,17 @@ static int compute_after_change(State *state) {
 }
 
 static inline int is_solved(Instance *instance, int unsolved) {
-    return !unsolved || fail(instance, "no solution was found for %s; if there is one, give a start "
-                                       "value near it", loop_names[unsolved]);
+    return !unsolved || fail(instance,
+                             "no solution was found for %s; if there is one, give a start "
+                             "value near it",
+                             loop_names[unsolved]);
 }
 
 static inline int is_finite(Instance *instance, size_t slot) {
     const double value = instance->state.v[slot];
     return isfinite(value) || !exposed[slot].must_be_finite ||
-           fail(instance, "%s is %s: %s", exposed[slot].name, isnan(value) ? "not a number" : "infinite",
-                explain(UNDEFINED));
+           fail(instance, "%s is %s: %s", exposed[slot].name,
+                isnan(value) ? "not a number" : "infinite", explain(UNDEFINED));
 }
 
 static int has_finite_motion(Instance *instance) {
@@ -162,7 +166,8 @@ static int has_finite_motion(Instance *instance) {
 static inline int accept(Instance *instance) {
     State *state = &instance->state;
     double sum = 0;
-    if (!is_solved(instance, compute(state, LEVEL_OBSERVED)) || !check_always(instance, state->v)) return 0;
+    if (!is_solved(instance, compute(state, LEVEL_OBSERVED)) || !check_always(instance, state->v))
+        return 0;
     for (size_t slot = 1; slot <= MOTION_COUNT; slot++) sum += state->v[slot];
     return isfinite(sum) || has_finite_motion(instance);
 }
@@ -219,7 +224,8 @@ static int handle_event(Instance *instance, int *jumped) {
         if (!is_solved(instance, unsolved) || !check_when(instance, v)) return 0;
         const int reinitialised = reinit_states(v);
         *jumped |= reinitialised;
-        if (!remember_discrete(v) && !reinitialised) return check_discrete(instance, v) && accept(instance);
+        if (!remember_discrete(v) && !reinitialised)
+            return check_discrete(instance, v) && accept(instance);
     }
     return fail_to_settle(instance);
 }

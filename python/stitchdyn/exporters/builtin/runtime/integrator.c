@@ -16,8 +16,6 @@ static int problem_indicators(Problem *problem, double t, const double *x, doubl
 /* C has no empty arrays. */
 #define STATES (STATE_COUNT ? STATE_COUNT : 1)
 #define INDICATORS (INDICATOR_COUNT ? INDICATOR_COUNT : 1)
-#define EACH_STATE for (int i = 0; i < STATE_COUNT; i++)
-#define EACH_INDICATOR for (int i = 0; i < INDICATOR_COUNT; i++)
 
 #include "runge_kutta.c"
 #include "watchdog.c"
@@ -31,7 +29,7 @@ typedef struct {
     double z_before[INDICATORS];                       /* at its start */
     double nominals[STATES], tolerance;
     double h, earlier_error; /* the next step, and the logarithm of the last one's error */
-    double slopes[INDICATORS];
+    double slopes[INDICATORS], curvatures[INDICATORS];
     int has_slopes;
     int crossed; /* the indicator that ended the latest step, or -1 */
     Step steps[2];
@@ -75,7 +73,7 @@ static inline int changes_sign(double before, double after) { return (before > 0
 /* The share of an interval at which the first crossing is expected, or 2 if there is none. */
 static double first_crossing(const double *left, const double *right, double weight, int *which) {
     double first = 2;
-    EACH_INDICATOR {
+    for (int i = 0; i < INDICATOR_COUNT; i++) {
         if (!changes_sign(left[i], right[i])) continue;
         double share = weight * left[i] / (weight * left[i] - right[i]);
         if (!(share >= 0 && share <= 1)) share = 0.5;
@@ -100,7 +98,8 @@ static Outcome locate_event(Integrator *self, Problem *problem) {
             if (width > earlier_width / 4) share = 0.5;
             earlier_width = width;
         }
-        const double t = fmin(fmax(left + share * width, left + resolution / 2), self->t - resolution / 2);
+        const double t =
+            fmin(fmax(left + share * width, left + resolution / 2), self->t - resolution / 2);
         interpolate(step, t, x);
         if (!problem_indicators(problem, t, x, z)) return UNDEFINED;
         const int side = first_crossing(z_left, z, 1, &which) <= 1 ? 1 : -1;
@@ -123,19 +122,24 @@ static Outcome locate_event(Integrator *self, Problem *problem) {
    indicator, by its slope and its curvature. */
 static inline void follow_indicators(Integrator *self, double h) {
     const double *before = self->z_before;
-    const double reciprocal = 1 / h, growth = self->h * reciprocal;
+    const double reciprocal = 1 / h;
+    const double floor = 1e-6 * self->watchdog.span; /* shorter steps show mostly rounding noise */
+    const int is_measurable = self->has_slopes && h > 0.01 * floor;
     double safe = self->h;
-    EACH_INDICATOR {
+    for (int i = 0; i < INDICATOR_COUNT; i++) {
         const double z = self->z[i], slope = (z - before[i]) * reciprocal;
-        const double bend = self->has_slopes ? fabs(slope - self->slopes[i]) * h : 0;
-        const double room = 0.25 * (fabs(z) + fabs(before[i]));
-        if (bend * growth * growth > room) safe = fmin(safe, h * sqrt(room / bend));
-        if (z * (1.5 * z + slope * safe) < 0) safe = -1.5 * z / slope;
+        const double measured = is_measurable ? fabs(slope - self->slopes[i]) * reciprocal : 0;
+        /* An oscillation has no curvature at its inflections, so the memory of it fades slowly. */
+        const double remembered = 0.7 * self->curvatures[i];
+        const double curvature = measured > remembered ? measured : remembered + 1e-200;
+        const double room = 0.3 * fabs(z);
+        if (curvature * safe * safe > room) safe = sqrt(room / curvature);
+        if (z * (1.2 * z + slope * safe) < 0) safe = -1.2 * z / slope;
         self->slopes[i] = slope;
+        self->curvatures[i] = curvature;
     }
     self->has_slopes = 1;
-    /* The floors keep rounding noise in an indicator from halting the run. */
-    if (safe < self->h) self->h = fmin(self->h, fmax(fmax(safe, h / 2), 1e-6 * self->watchdog.span));
+    if (safe < self->h) self->h = fmin(self->h, fmax(safe, floor));
 }
 
 /* Takes one step, to `limit` at most. On success the problem is left at its end, self->t. */
@@ -160,7 +164,8 @@ static inline Outcome integrator_step(Integrator *self, Problem *problem, double
     }
     /* Proportional-integral control, which is steady where stability limits the step. */
     const double log_error = log2f((float)(error + 1e-20));
-    double growth = SAFETY * exp2f((float)((0.1 * self->earlier_error - 0.425 * log_error) / ORDER));
+    double growth =
+        SAFETY * exp2f((float)((0.1 * self->earlier_error - 0.425 * log_error) / ORDER));
     growth = growth > growth_limit ? growth_limit : growth;
     self->earlier_error = log_error < -20 ? -20 : log_error;
     if (end < limit || growth < 1 || step->h * growth > self->h) self->h = step->h * growth;
@@ -171,7 +176,8 @@ static inline Outcome integrator_step(Integrator *self, Problem *problem, double
     memcpy(self->z_before, self->z, sizeof self->z);
     if (!problem_indicators(problem, end, NULL, self->z)) return UNDEFINED;
     int crossed = 0;
-    EACH_INDICATOR crossed |= changes_sign(self->z_before[i], self->z[i]);
+    for (int i = 0; i < INDICATOR_COUNT; i++)
+        crossed |= changes_sign(self->z_before[i], self->z[i]);
     if (crossed) return locate_event(self, problem);
     follow_indicators(self, step->h);
     return watch_step(&self->watchdog, end, self->z);

@@ -83,4 +83,3 @@ static inline int update(double *slot, double value) {
 static inline double off_zero(double margin, int zero_is_positive) {
     return isnan(margin) ? -1 : margin + (zero_is_positive ? 1e-100 : -1e-100);
 }
-

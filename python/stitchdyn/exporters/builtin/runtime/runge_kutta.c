@@ -42,18 +42,19 @@ static inline double try_step(Step *step, Problem *problem, double end, double *
     const double h = step->h;
 #pragma GCC unroll 8
     for (int stage = 1; stage < STAGES; stage++) {
-        EACH_STATE {
+        for (int i = 0; i < STATE_COUNT; i++) {
             double sum = step->x[i];
 #pragma GCC unroll 8
             for (int j = 0; j < stage; j++)
-                if (stage_weights[stage][j] != 0) sum += h * stage_weights[stage][j] * step->k[j][i];
+                if (stage_weights[stage][j] != 0)
+                    sum += h * stage_weights[stage][j] * step->k[j][i];
             x[i] = sum;
         }
         const double t = stage_times[stage] == 1 ? end : step->start + stage_times[stage] * h;
         if (!problem_derivatives(problem, t, x, step->k[stage])) return NAN;
     }
     double squares = 0;
-    EACH_STATE {
+    for (int i = 0; i < STATE_COUNT; i++) {
         double error = 0;
 #pragma GCC unroll 8
         for (int j = 0; j < STAGES; j++)
@@ -72,7 +73,7 @@ static void interpolate(const Step *step, double t, double *restrict x) {
         const double *c = dense_weights[j];
         weights[j] = step->h * share * (c[0] + share * (c[1] + share * (c[2] + share * c[3])));
     }
-    EACH_STATE {
+    for (int i = 0; i < STATE_COUNT; i++) {
         double change = 0;
 #pragma GCC unroll 8
         for (int j = 0; j < STAGES; j++) change += weights[j] * step->k[j][i];

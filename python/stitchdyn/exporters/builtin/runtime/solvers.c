@@ -42,7 +42,8 @@ static int invert(int n, double *matrix, double *inverse) {
         row_used[row] = 1;
         pivot_row[column] = row;
         const double reciprocal = 1 / matrix[row * n + column];
-        for (int j = 0; j < n; j++) matrix[row * n + j] *= reciprocal, steps[row * n + j] *= reciprocal;
+        for (int j = 0; j < n; j++)
+            matrix[row * n + j] *= reciprocal, steps[row * n + j] *= reciprocal;
         for (int i = 0; i < n; i++) {
             const double factor = matrix[i * n + column];
             if (i == row || factor == 0) continue;
@@ -54,7 +55,8 @@ static int invert(int n, double *matrix, double *inverse) {
     }
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
-            inverse[i * n + j] = pivot_row[i] < 0 ? 0 : column_scales[i] * steps[pivot_row[i] * n + j];
+            inverse[i * n + j] =
+                pivot_row[i] < 0 ? 0 : column_scales[i] * steps[pivot_row[i] * n + j];
     return rank == n;
 }
 
@@ -111,7 +113,8 @@ static int converge(Newton *newton, double *x, const double *nominals) {
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
         for (int i = 0; i < n; i++) newton->scales[i] = fabs(x[i]) + nominals[i];
         /* A guess often sits at a flat point or at the edge of the equations' domain. */
-        if (!linearise(newton, x, 1e-8) && !linearise(newton, x, -1e-8) && !linearise(newton, x, 0.01)) {
+        if (!linearise(newton, x, 1e-8) && !linearise(newton, x, -1e-8) &&
+            !linearise(newton, x, 0.01)) {
             int solved = 1;
             for (int i = 0; i < n; i++) solved &= newton->residuals[i] == 0;
             return solved;

@@ -19,8 +19,9 @@ static inline void sine_and_cosine(double x, double *sine, double *cosine) {
     /* Taylor's series, grouped so that the terms do not wait for each other. */
     const double odd = (-1. / 6 + r2 * (1. / 120)) + r4 * (-1. / 5040 + r2 * (1. / 362880)) +
                        r8 * ((-1. / 39916800 + r2 * (1. / 6227020800)) - r4 * (1. / 1307674368000));
-    const double even = (1. / 24 - r2 * (1. / 720)) + r4 * (1. / 40320 - r2 * (1. / 3628800)) +
-                        r8 * ((1. / 479001600 - r2 * (1. / 87178291200)) + r4 * (1. / 20922789888000));
+    const double even =
+        (1. / 24 - r2 * (1. / 720)) + r4 * (1. / 40320 - r2 * (1. / 3628800)) +
+        r8 * ((1. / 479001600 - r2 * (1. / 87178291200)) + r4 * (1. / 20922789888000));
     const double s = r + r * r2 * odd, c = 1 - (r2 / 2 - r4 * even);
     const double by_quadrant[5] = {s, c, -s, -c, s};
     *sine = by_quadrant[quarters & 3];

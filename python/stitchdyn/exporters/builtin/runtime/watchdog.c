@@ -1,4 +1,5 @@
-/* Stops a run that would never end, or would end wrongly, and says why. Included by integrator.c. */
+/* Stops a run that would never end, or would end wrongly, and says why. Included by integrator.c.
+ */
 
 #define STEPS_PER_REVIEW 20000
 #define MOST_STEPS 1e8 /* for a whole run, as projected from its latest steps */
@@ -6,7 +7,16 @@
 #define CLOSEST_EVENTS 1e-7 /* on average, as a share of the run or of a second */
 #define PILE_UP_SPACING 1e-8
 
-typedef enum { STEPPED, CROSSED, UNDEFINED, DIVERGED, COLLAPSED, STIFF, CHATTERING, PILED_UP } Outcome;
+typedef enum {
+    STEPPED,
+    CROSSED,
+    UNDEFINED,
+    DIVERGED,
+    COLLAPSED,
+    STIFF,
+    CHATTERING,
+    PILED_UP
+} Outcome;
 
 typedef struct {
     double start, stop, span;
@@ -45,7 +55,8 @@ static Outcome watch_event(Watchdog *self, double t) {
 static void watch_crossing(Watchdog *self, double t, int indicator, double z, int jumped) {
     self->last_crossing = t;
     if (!jumped) return;
-    const int close = indicator == self->jumper && t - self->last_jump < PILE_UP_SPACING * fmax(fabs(t), 1);
+    const int close =
+        indicator == self->jumper && t - self->last_jump < PILE_UP_SPACING * fmax(fabs(t), 1);
     self->close_jumps = close ? self->close_jumps + 1 : 0;
     self->last_jump = t;
     self->jumper = indicator;
@@ -54,7 +65,8 @@ static void watch_crossing(Watchdog *self, double t, int indicator, double z, in
 
 /* Why no step, however short, could be taken. */
 static Outcome diagnose_collapse(const double *x, const double *nominals, double error) {
-    EACH_STATE if (!(fabs(x[i]) < 1e9 * nominals[i])) return DIVERGED;
+    for (int i = 0; i < STATE_COUNT; i++)
+        if (!(fabs(x[i]) < 1e9 * nominals[i])) return DIVERGED;
     return isnan(error) ? UNDEFINED : COLLAPSED;
 }
 
