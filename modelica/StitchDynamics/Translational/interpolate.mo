@@ -2,7 +2,8 @@ within StitchDynamics.Translational;
 function interpolate "Value of a curve that is straight between its points and beyond its ends"
   extends Icons.Function;
   input Real x[:] "Abscissae, rising";
-  input Real y[size(x, 1)] "Ordinates";
+  // Sizing y by x would make OpenModelica freeze the parameters that are passed as x.
+  input Real y[:] "Ordinates, as many";
   input Real u "Where the curve is read";
   output Real value "The curve's value there";
 algorithm
