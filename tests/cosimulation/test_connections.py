@@ -71,7 +71,7 @@ def test_fmus_that_declare_no_dependencies_couple_unless_they_loop(part, altered
 
 
 def test_simulating_leaves_a_system_as_it_was(system):
-    sd.simulate(system, {"cart.m": 3}, inputs={"cart.pull": abs})
+    sd.simulate(system, {"m": 3}, inputs={"cart.pull": abs})
     assert sd.simulate(system)["cart.speed"].iloc[-1] == pytest.approx(0.9)
 
 

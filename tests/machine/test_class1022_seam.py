@@ -8,6 +8,7 @@ import stitchdyn as sd
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.machine import STUDY
 from stitchdyn.studies.machine.seam import PEAKS
+from support.parameters import inert_parameters
 from support.reference import reference_rows
 
 (REFERENCE,) = reference_rows("machine")
@@ -100,6 +101,15 @@ def test_the_recorded_signals_reach_the_peaks():
     sampled = result.signals["head_velocity"].abs().max()
     assert sampled == pytest.approx(result.metrics["head_peak_velocity"], rel=0.02)
     assert result.signals["stitches"].iloc[-1] == pytest.approx(result.metrics["stitches"])
+
+
+def test_every_parameter_of_the_single_model_acts():
+    setup = STUDY.setup(sd.example("machine_class1022").replace({"drive.seam.run_time": 0.2}))
+    stalling = {"drive.motor_inertia": 0.001}
+    with Bench() as bench:
+        inert = inert_parameters(bench, setup, 0.25, situations=({}, stalling))
+    # A measured motor curve is not in use here; the drive's own tests cover it.
+    assert [name for name in inert if "motor_curve" not in name] == []
 
 
 def test_the_single_model_refuses_another_drive(analyse):

@@ -113,8 +113,11 @@ class System:
         return twin
 
     def port(self, name: str) -> Port:
-        """The variable of that name."""
+        """The variable of that name. Its component may be left out where only one has it."""
         owners = [owner for owner in self.components if not owner or name.startswith(f"{owner}.")]
+        having = [part for part in self.components.values() if name in part.variables]
+        if not owners and len(having) == 1:
+            return having[0].port(name)
         if not owners:
             raise InputError(
                 f"{self.name}: {name} names no component; write COMPONENT.VARIABLE, "

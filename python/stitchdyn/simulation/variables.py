@@ -114,8 +114,11 @@ def _integer(variable: ModelVariable, given: Any) -> int:
     if fractional or (items and value not in items.values()):
         raise ValueError(f"expected {wanted}, got {given!r}")
     bits = int(re.sub(r"\D", "", variable.type) or 32)
-    least = 0 if variable.type.startswith("U") else -(2 ** (bits - 1))
-    if not least <= value < least + 2**bits:
+    least: int = 0 if variable.type.startswith("U") else -(2 ** (bits - 1))
+    most: int = least + 2**bits - 1
+    if isinstance(given, float) and given == float(most):  # as a table rounds 2^63 - 1
+        return most
+    if not least <= value <= most:
         raise ValueError(f"{value} does not fit the type {variable.type}")
     return value
 

@@ -20,7 +20,7 @@ _CONNECTIONS = (
 )
 _PHASE_A_STEP = 0.3  # rad; a cubic then follows a sine within 0.04 %
 _FEWEST_STEPS = 100
-_QUASI_STATIC = 4  # times the forcing's frequency: a mode above that is hardly excited
+_QUASI_STATIC = 10  # times the forcing's frequency: a mode above that is hardly excited
 
 
 def coupled_setup(case: MachineCase, bench: Bench | None = None) -> Coupling:
