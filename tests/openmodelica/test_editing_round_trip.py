@@ -1,6 +1,5 @@
 """Copy the library out, edit or extend a machine, and run a study on it."""
 
-
 import pytest
 
 import stitchdyn as sd

@@ -13,6 +13,7 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from stitchdyn.errors import BuildError, InputError
 
@@ -128,6 +129,15 @@ def _end_with_caller() -> None:
     _end_with_descendants(os.getpid())
 
 
+def _end_with_omc(session: Any) -> None:
+    """OMPython would wait for ever for the answer of an omc that has crashed."""
+    import psutil
+
+    psutil.wait_procs(psutil.Process().children())
+    print(session.get_log(), flush=True)
+    _end_with_descendants(os.getpid())
+
+
 def _hold_session(omc: Path) -> None:
     threading.Thread(target=_end_with_caller, daemon=True).start()
     if sys.platform != "win32" and 0 in (os.getuid(), os.geteuid()):
@@ -139,6 +149,7 @@ def _hold_session(omc: Path) -> None:
 
     try:
         session = OMCSessionLocal(timeout=_START_LIMIT, omhome=omc.parents[1])
+        threading.Thread(target=_end_with_omc, args=[session], daemon=True).start()
         for line in Path(_SCRIPT).read_bytes().splitlines():
             session.sendExpression(line.decode(), parsed=False)
         session.sendExpression("quit()")
