@@ -2,12 +2,12 @@
 
 import math
 import zlib
+from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stitchdyn.errors import InputError
 from stitchdyn.explore.sweep_axes import Spread, check_size, read_axis
@@ -123,11 +123,11 @@ def _sample_count(samples: int | None, seed: int, *, is_random: bool) -> int:
     return int(samples)
 
 
-def _draw(spread: Spread, key: Key, count: int, seed: int) -> NDArray[np.float64]:
+def _draw(spread: Spread, key: Key, count: int, seed: int) -> Sequence[float]:
     # A stream a key: adding another key, or more samples, leaves these samples as they are.
     stream = np.random.default_rng([seed, zlib.crc32(repr(key.route).encode())])
     unit = stream.standard_normal(count) if spread.law == "normal" else stream.uniform(-1, 1, count)
-    return spread.centre + spread.width * unit
+    return array("d", (spread.centre + spread.width * unit).tobytes())  # gives plain floats
 
 
 def _measure(key: Key) -> Measure:
