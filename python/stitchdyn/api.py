@@ -80,7 +80,8 @@ def run(case: CaseOrPath, *, compiler: Compiler = "builtin", tolerance: float = 
         dataclasses.replace(findings, details=details),
         compiler=compiler,
         tolerance=tolerance,
-        name=case.file.stem if case.file else "",
+        # A name from another system's archive may be in bytes that are no text here.
+        name=os.fsencode(case.file.stem).decode(errors="replace") if case.file else "",
     )
 
 

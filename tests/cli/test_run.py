@@ -56,6 +56,13 @@ def test_what_a_study_refuses_names_the_file_too(stitchdyn):
     assert "lost.mo" in err
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow only text in names")
+def test_a_file_name_in_another_encoding_still_gets_its_report(stitchdyn):
+    path = Path("needle.toml").rename(os.fsdecode("игла.toml".encode("cp1251")))
+    assert stitchdyn("run", str(path), "--out", "r").status == 0
+    assert Path("r/report.html").is_file()
+
+
 def test_a_failed_check_changes_the_status_only_under_strict(stitchdyn):
     assert stitchdyn("run", "needle.toml", "--strict", "--set", "speed=1000 rpm").status == 0
     assert stitchdyn("run", "needle.toml", *FAILING).status == 0
