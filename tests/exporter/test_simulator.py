@@ -60,3 +60,9 @@ def test_unknown_variable_and_unreached_window_are_errors(ball):
         ball.run({}, stop_time=1, final=["bounce"])
     with pytest.raises(SimulationError, match="between 2 and 3 s"):
         ball.run({}, stop_time=1, windows=[Window("h", 2, 3)])
+
+
+def test_long_run_is_resumed_after_each_pause_for_ctrl_c(oscillator):
+    transient = oscillator.run({}, stop_time=10, final=["x"])
+    assert transient.steps > 40_000
+    assert transient.final["x"] == pytest.approx(1e-7 * math.cos(10_000), rel=1e-2)

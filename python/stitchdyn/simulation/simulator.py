@@ -36,6 +36,7 @@ _FUNCTIONS = """Instantiate FreeInstance Reset SetupExperiment EnterInitializati
     EnterEventMode NewDiscreteStates EnterContinuousTimeMode CompletedIntegratorStep SetTime
     SetContinuousStates GetContinuousStates GetDerivatives GetEventIndicators
     GetNominalsOfContinuousStates""".split()  # noqa: SIM905
+_FAILED, _PAUSED = 0, 2
 _SIGNAL_TYPES = {"Real": 0, "Integer": 1, "Enumeration": 1, "Boolean": 2}
 
 
@@ -133,7 +134,12 @@ class Simulator:
         for native, window in zip(watched, windows, strict=True):
             native.start, native.end = window.start, window.end
         try:
-            if not self._native.run_transient(self._pointer, ctypes.byref(run)):
+            progress = self._native.start_transient(
+                self._workspace, self._pointer, ctypes.byref(run)
+            )
+            while progress == _PAUSED:
+                progress = self._native.continue_transient(self._workspace)
+            if progress == _FAILED:
                 reason = self._fmu.message.decode(errors="replace") or "it failed, giving no reason"
                 raise SimulationError(f"{self._name}: {reason}")
             signals = self._signals(run, record) if record else {}
@@ -184,6 +190,7 @@ class Simulator:
             states = [unknown.variable.derivative for unknown in description.derivatives]
             nominals = [abs(float(state.nominal or 1)) or 1.0 for state in states]
             self._fmu.nominals = (c_double * len(nominals))(*nominals)
+        self._workspace = (c_double * (self._native.simulation_size() // 8 + 1))()
         self._pointer = ctypes.byref(self._fmu)
         stack.callback(self._native.free_fmu, self._pointer)
 

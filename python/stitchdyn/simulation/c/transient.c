@@ -10,6 +10,9 @@
 
 #define MOST_RECORDED 200000000 /* values */
 #define MOST_EVENT_ROUNDS 1000
+#define STEPS_PER_CALL 20000
+
+typedef enum { FAILED, DONE, PAUSED } Progress;
 
 typedef enum { REAL, INTEGER, BOOLEAN } SignalType;
 
@@ -285,20 +288,30 @@ static int take_step(Simulation *self) {
     return WORKS(fmu->enter_event_mode(fmu->component)) && pass_event(self);
 }
 
-/* Returns 0 on failure, with the reason in fmu->message. The caller frees run->rows. */
-FMI2_Export int run_transient(Fmu *fmu, Run *run) {
-    Simulation self = {fmu, run, .next_row = 1};
+FMI2_Export size_t simulation_size(void) { return sizeof(Simulation); }
+
+/* Goes on for a while. Python calls again while it is PAUSED, and sees a Ctrl-C in between. */
+FMI2_Export Progress continue_transient(Simulation *self) {
+    Run *run = self->run;
+    for (int steps = 0; !self->finished; steps++) {
+        if (steps == STEPS_PER_CALL) return PAUSED;
+        if (!take_step(self)) return FAILED;
+    }
+    run->end_time = self->integrator.t;
+    return close_windows(self) && get_all(self->fmu, &run->final, run->final.values) ? DONE
+                                                                                     : FAILED;
+}
+
+/* After FAILED the reason is in fmu->message. In any case the caller frees run->rows. */
+FMI2_Export Progress start_transient(Simulation *self, Fmu *fmu, Run *run) {
+    *self = (Simulation){fmu, run, .next_row = 1};
     fmu->message[0] = 0;
     run->steps = run->events = run->row_count = 0;
     for (int i = 0; i < run->window_count; i++) {
         run->windows[i].low = (Sample){NAN, INFINITY};
         run->windows[i].high = (Sample){NAN, -INFINITY};
     }
-    if (!start(&self)) return 0;
-    while (!self.finished)
-        if (!take_step(&self)) return 0;
-    run->end_time = self.integrator.t;
-    return close_windows(&self) && get_all(fmu, &run->final, run->final.values);
+    return start(self) ? continue_transient(self) : FAILED;
 }
 
 FMI2_Export void free_rows(Run *run) {
