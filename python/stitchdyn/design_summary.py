@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from stitchdyn.explore.design import Obstacle, Outcome
@@ -86,6 +87,8 @@ class Summary:
 
     def _why_not(self) -> str:
         outcome = self.outcome
+        if len(outcome.failures) == outcome.tried:
+            return f"Every one was refused or failed. The first: {outcome.failures[0].rstrip('.')}."
         if outcome.obstacles:
             first, *others = (_eased(obstacle) for obstacle in outcome.obstacles)
             return " ".join([f"In the way: {first}.", *(f"Or else: {other}." for other in others)])
@@ -110,7 +113,10 @@ class Summary:
                 changes[old.name] = Change(variable.present, new.value, variable.measure)
             else:
                 units = (old.unit.si, old.unit.shown) if old.unit else ()
-                changes[old.name] = Change(old.value, new.value, Measure(old.description, *units))
+                was, now = (
+                    str(k.value) if isinstance(k.value, Path) else k.value for k in (old, new)
+                )
+                changes[old.name] = Change(was, now, Measure(old.description, *units))
         return changes
 
     def limits(self) -> list[LimitState]:
@@ -127,9 +133,9 @@ class Summary:
         binding = [_named(state.limit) for state in self.limits() if state.state == "binds"]
         if binding and outcome.feasible:
             sentences.append(f"Limits that bind: {'; '.join(binding)}.")
-        if bounds := self._bounds_reached():
+        if outcome.best is not outcome.present and (bounds := self._bounds_reached()):
             sentences.append(f"At an end of its range: {'; '.join(bounds)}.")
-        if outcome.failures:
+        if 0 < len(outcome.failures) < outcome.tried:
             sentences.append(
                 f"{len(outcome.failures)} of {outcome.tried} designs were refused or failed, and "
                 f"were passed over. The first: {outcome.failures[0].rstrip('.')}."

@@ -43,9 +43,9 @@ class Design:
         self.changes = summary.changes(before.case, after.case)
         self.limits = summary.limits()
         self.advice = summary.advice()
-        self.checks = list(after.checks)
-        if not self.feasible:
-            self.checks.insert(0, Check("design_limits", False, summary.headline()))
+        self._verdict = Check("design_limits", self.feasible, summary.headline())
+        # A feasible design's checks are just those that `run` gives for its saved case.
+        self.checks = list(after.checks) if self.feasible else [self._verdict, *after.checks]
 
     def as_dict(self) -> dict[str, Any]:
         """The object that `--json` prints: that of `run` for the better design, and more."""
@@ -83,13 +83,13 @@ class Design:
                 own,
                 charts=[summary.trade_off(), *own.charts],
                 tables=[*summary.tables(self.before, after), *own.tables],
-                notes=[summary.headline(), *self.advice, *own.notes],
+                notes=[*self.advice, *own.notes],
             )
 
         return Result(
             find_study(after.study),
             after.case,
-            Findings(after.metrics, self.checks, details),
+            Findings(after.metrics, [self._verdict, *after.checks], details),
             compiler=after.compiler,
             tolerance=after.tolerance,
             name=f"{after.name}, redesigned" if after.name else "redesigned",

@@ -139,6 +139,12 @@ def test_failed_simulations_are_passed_over_and_counted():
     assert "were passed over. The first: it toppled." in summary.advice()[-1]
 
 
+def test_bounds_in_which_every_design_is_refused_say_why():
+    outcome, summary = solve(Can(height=0.01), changes=lambda values: {**values, "shape": "oval"})
+    assert not outcome.feasible
+    assert "Every one was refused or failed. The first: shape:" in summary.headline()
+
+
 def test_a_design_with_no_objective_is_ruled_out():
     outcome, summary = solve(figures=lambda can: can_figures(can) | {"area": None})
     assert not outcome.feasible

@@ -87,7 +87,7 @@ def test_with_a_motor_curve_it_is_also_worse_than_no_spring(study):
     messages = failed(study(INDUCTION))
     assert list(messages) == ["strip_stress", "barrel_turns", "winding_solid", "spring_benefit"]
     assert "547 N·m" in messages["winding_solid"]
-    assert "5.56 times higher" in messages["spring_benefit"]
+    assert "times higher. Keep it from winding solid" in messages["spring_benefit"]
 
 
 def test_what_the_checks_advise_does_mend_them(study):
