@@ -29,7 +29,6 @@ package Units "Physical quantities, in SI"
   type Damping = Real(final quantity="TranslationalDampingConstant", final unit="N.s/m")
     "Force per velocity";
 
-  type Stress = Real(final quantity="Stress", final unit="Pa") "Stress or elastic modulus";
   type Energy = Real(final quantity="Energy", final unit="J") "Energy, work or heat";
   type Power = Real(final quantity="Power", final unit="W") "Power";
 

@@ -46,8 +46,13 @@ def test_every_parameter_changes_an_output(shipped, bench, model):
     setup = model_setup(shipped.replace({"model": model}), 0.2)
     stalling = {"motor_inertia": 0.001, "seam_run_time": 0.5}
     # A motor that is dragged to rest and runs up again passes every point of a measured curve.
-    measured = {"motor_curve_points": 32, "motor_inertia": 1e-5, "seam_run_time": 1.0}
+    measured = {
+        "motor_curve_points": 32,
+        "motor_inertia": 1e-5,
+        "clutch_torque": 10.0,
+        "seam_run_time": 1.0,
+    }
     for index in range(32):
         measured[f"motor_curve_speed[{index + 1}]"] = 10.0 * index
-        measured[f"motor_curve_torque[{index + 1}]"] = 3 - 3 * (index / 31) ** 8
+        measured[f"motor_curve_torque[{index + 1}]"] = 3 - 3 * (index / 31) ** 2
     assert inert_parameters(bench, setup, 0.6, situations=[{}, stalling, measured]) == []

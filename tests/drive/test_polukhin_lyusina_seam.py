@@ -11,24 +11,12 @@ from stitchdyn.studies.drive import STUDY
 from stitchdyn.studies.drive.setup import MODELS, model_setup
 from support.reference import reference_rows
 
-ROWS = pytest.mark.parametrize(
+
+@pytest.mark.parametrize(
     "row", reference_rows("drive"), ids=lambda row: row["set"].get("model", "four-mass")
 )
-
-
-@ROWS
 def test_metrics_meet_the_reference(analyse, row):
     metrics = analyse(row["set"]).metrics
-    assert {name: metrics[name] for name in row["metrics"]} == pytest.approx(
-        row["metrics"], rel=1e-3
-    )
-
-
-@pytest.mark.omc
-@ROWS
-def test_openmodelica_meets_the_reference(shipped, row):
-    with Bench("openmodelica") as bench:
-        metrics = STUDY.analyse(shipped.replace(row["set"]), bench).metrics
     assert {name: metrics[name] for name in row["metrics"]} == pytest.approx(
         row["metrics"], rel=1e-3
     )

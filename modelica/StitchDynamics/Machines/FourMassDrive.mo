@@ -12,15 +12,17 @@ model FourMassDrive "Sewing-machine drive with an elastic belt and an elastic ma
   parameter Units.RotationalDamping machine_damping(min=0) = 0.01 "Damping of the main shaft"
     annotation (Dialog(group="Machine"));
 
+  // A link's own nominal values must be numbers, so its states are given theirs directly.
   Rotational.Belt belt(
     final speed_ratio=belt_ratio,
     final c=belt_stiffness,
     final d=belt_damping,
     strands(
-      final phi_nominal=a_nominal*(belt_inertia + machine_inertia)/belt_stiffness,
-      final w_nominal=a_nominal*sqrt((belt_inertia + machine_inertia)/belt_stiffness),
-      phi_rel(fixed=true),
-      w_rel(fixed=true))) "V-belt"
+      final phi_nominal=1,
+      final w_nominal=1,
+      phi_rel(fixed=true, nominal=a_nominal*(belt_inertia + machine_inertia)/belt_stiffness),
+      w_rel(fixed=true, nominal=a_nominal*sqrt((belt_inertia + machine_inertia)/belt_stiffness))))
+    "V-belt"
     annotation (Placement(transformation(extent={{30,-10},{50,10}})));
   Rotational.BearingFriction pulleyBearings(final torque=belt_friction, final slope=0, final breakaway=1)
     "The pulley's friction"
@@ -28,10 +30,10 @@ model FourMassDrive "Sewing-machine drive with an elastic belt and an elastic ma
   Rotational.SpringDamper shaft(
     final c=machine_stiffness,
     final d=machine_damping,
-    final phi_nominal=a_nominal*machine_inertia/machine_stiffness,
-    final w_nominal=a_nominal*sqrt(machine_inertia/machine_stiffness),
-    phi_rel(fixed=true),
-    w_rel(fixed=true)) "Main shaft"
+    final phi_nominal=1,
+    final w_nominal=1,
+    phi_rel(fixed=true, nominal=a_nominal*machine_inertia/machine_stiffness),
+    w_rel(fixed=true, nominal=a_nominal*sqrt(machine_inertia/machine_stiffness))) "Main shaft"
     annotation (Placement(transformation(extent={{120,-10},{140,10}})));
 equation
   belt_torque = belt.tau;

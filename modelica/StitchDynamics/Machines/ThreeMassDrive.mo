@@ -8,15 +8,17 @@ model ThreeMassDrive "Sewing-machine drive with an elastic belt and a rigid main
   parameter Units.RotationalDamping belt_damping(min=0) = 0.01 "Damping at the main shaft"
     annotation (Dialog(group="Belt"));
 
+  // A link's own nominal values must be numbers, so its states are given theirs directly.
   Rotational.Belt belt(
     final speed_ratio=belt_ratio,
     final c=belt_stiffness,
     final d=belt_damping,
     strands(
-      final phi_nominal=a_nominal*(belt_inertia + machine_inertia)/belt_stiffness,
-      final w_nominal=a_nominal*sqrt((belt_inertia + machine_inertia)/belt_stiffness),
-      phi_rel(fixed=true),
-      w_rel(fixed=true))) "V-belt"
+      final phi_nominal=1,
+      final w_nominal=1,
+      phi_rel(fixed=true, nominal=a_nominal*(belt_inertia + machine_inertia)/belt_stiffness),
+      w_rel(fixed=true, nominal=a_nominal*sqrt((belt_inertia + machine_inertia)/belt_stiffness))))
+    "V-belt"
     annotation (Placement(transformation(extent={{30,-10},{50,10}})));
   Rotational.TorqueSensor shaft "Main shaft"
     annotation (Placement(transformation(extent={{120,-10},{140,10}})));

@@ -38,6 +38,7 @@ protected
   Units.Torque tau_high "Torque at w_high";
   Units.RotationalDamping chord "Slope between the two";
   Real curvature(unit="N.m.s2/rad2") "The piece's torque per speed squared";
+  Units.Torque tau_curve "The piece's torque at this speed";
 initial equation
   pre(segment) = if curve_points > 0 then MotorCurve.segmentAt(w, curve_points, curve_speed)
     elseif w > breakdown_speed then 2 else 1;
@@ -62,7 +63,8 @@ equation
     else pre(segment);
 
   w = der(flange.phi);
-  tau = supply*(tau_high + (w - w_high)*(chord + curvature*(w - w_low)));
+  tau_curve = tau_high + (w - w_high)*(chord + curvature*(w - w_low));
+  tau = supply*(if noEvent(w < 0) then max(tau_curve, tau_low/2) else tau_curve);
   flange.tau = -tau;
   power = tau*w;
   annotation (
@@ -81,6 +83,8 @@ points, and below the breakdown speed a straight line to <code>starting_torque</
 With <code>curve_points</code> above 0, it is straight lines through that many points of
 <code>curve_speed</code> and <code>curve_torque</code>. The arrays have a fixed size, so that an
 exported model takes any curve without a new build.</p>
+<p>For a rotor that is thrown backwards the first line carries on, but never under half the torque
+at rest, so that the motor always pulls forwards.</p>
 <p>The curve is static: electrical transients are left out. Connect an
 <a href=\"modelica://StitchDynamics.Rotational.Inertia\">Inertia</a> for the rotor.</p>
 </html>"));

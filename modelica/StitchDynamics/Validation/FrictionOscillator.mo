@@ -26,7 +26,7 @@ equation
   end when;
   assert(time < exact_time + 0.01 or abs(lock_time - exact_time) < 1e-4,
     "The body sticks at the wrong time.");
-  assert(time < exact_time + 0.01 or abs(angle - exact_angle) < 1e-3,
+  assert(time < exact_time + 0.01 or noEvent(abs(angle - exact_angle) < 1e-3),
     "The body sticks at the wrong angle.");
 
   connect(frame.flange, spring.flange_a) annotation (Line(points={{-60,0},{-35,0}}));

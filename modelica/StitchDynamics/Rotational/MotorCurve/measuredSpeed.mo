@@ -3,7 +3,7 @@ function measuredSpeed "Steady speed on a measured curve"
   extends Icons.Function;
   input Integer points "Points in use";
   input Units.AngularVelocity speed[:] "Speeds, rising from 0";
-  input Units.Torque torque[size(speed, 1)] "Torques, the last of them 0 or less";
+  input Units.Torque torque[:] "Torques, the last of them 0 or less";
   input Units.Torque load "Load at rest";
   input Units.RotationalDamping load_slope "Load gained per unit of speed";
   output Units.AngularVelocity w "Highest speed at which the motor carries the load; 0 if none";

@@ -78,13 +78,16 @@ def _resonance(
     margin, nearest = min([(resonance_margin(f, running.speed), f) for f in frequencies])
     wanted = case.limits.resonance_margin
     finding = (
-        f"The nearest torsional frequency, {nearest:.3g} Hz, is {margin:.1%} from the running "
-        f"speed's {running.speed / math.tau:.3g} Hz"
+        f"The nearest torsional frequency, {nearest:.3g} Hz, is {100 * margin:.1f} % from the "
+        f"running speed's {running.speed / math.tau:.3g} Hz"
     )
     if margin >= wanted:
         return True, f"{finding}."
     link = "belt" if nearest == frequencies[0] else "machine"
-    return False, f"{finding}, and should be {wanted:.1%}. Change {link}.stiffness or belt.ratio."
+    return False, (
+        f"{finding}, and should be at least {100 * wanted:.3g} %. "
+        f"Change {link}.stiffness or belt.ratio."
+    )
 
 
 def _braking(seam: SewnSeam) -> _Verdict:

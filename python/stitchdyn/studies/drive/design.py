@@ -1,61 +1,92 @@
 """The search for the clutch, brake and belt that lose the fewest stitches."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from stitchdyn.errors import InputError
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.drive.analysis import analyse
 from stitchdyn.studies.drive.case import DriveCase
 from stitchdyn.studies.drive.metrics import MEASURES
-from stitchdyn.studies.drive.steady import steady_running
+from stitchdyn.studies.drive.steady import driven_inertia, steady_running
 from stitchdyn.studies.search import Figure, Figures, Limit, Range, Search
 from stitchdyn.studies.study import Measure
 
+# A gentler clutch slips for longer. With no allowance for that, no belt could be spared.
+_HEAT_ALLOWANCE = 1.25
+
 
 def plan(case: DriveCase, bench: Bench) -> Search[DriveCase]:
-    """By default, a design may load the belt and heat the clutch no more than the case does."""
+    """By default, a design may load the belt no more than the case does."""
+    guide, figures = _working_drive(case, bench)
+    belt_limits = _belt_limits(case, figures)
+    variables = list(_variables(case, guide))
+    return Search(
+        variables=variables,
+        objective=_figure("stitches_lost"),
+        limits=[*belt_limits, *_other_limits(case, figures)],
+        figures=lambda design: analyse(design, bench).metrics,
+        trade_off=belt_limits[0].figure,
+        estimate=_short_seam(case, figures, bench),
+        # The softest and the stiffest belt are often best, in optima too narrow to hit by chance.
+        guesses=[{belt.name: end} for belt in variables[2:] for end in belt.bounds],
+        advice=_advice,
+        budget=1200,  # the belt's peaks depend on its phase at the lock, so there are many optima
+        polish=200,
+    )
+
+
+def _working_drive(case: DriveCase, bench: Bench) -> tuple[DriveCase, Figures]:
+    """The drive that default bounds and limits follow from, and its metrics.
+
+    That is the case itself, unless its clutch or its brake is too weak to be any guide.
+    """
     running = steady_running(case)
     if running is None:
         raise InputError(
             "motor: it cannot carry the machine's load, which no clutch, brake or belt would mend; "
             "fit a stronger motor, or lower belt.ratio"
         )
-    return Search(
-        variables=list(_variables(case, running.clutch_torque)),
-        objective=_figure("stitches_lost"),
-        limits=list(_limits(case, analyse(case, bench).metrics)),
-        figures=lambda design: analyse(design, bench).metrics,
-        trade_off=_figure("peak_belt_torque"),
-        budget=900,
-        polish=200,
-    )
+    curve = case.motor.characteristic
+    torque = max(curve.torque(curve.breakdown_speed), 2 * running.clutch_torque)
+    changes = {
+        f"{name}.torque": torque + max(part.slope, 0.0) * curve.top_speed
+        for name, part in (("clutch", case.clutch), ("brake", case.brake))
+        if part.torque - max(part.slope, 0.0) * curve.top_speed <= running.clutch_torque
+    }
+    guide = case.replace(changes)
+    return guide, analyse(guide, bench).metrics
+
+
+def _short_seam(
+    case: DriveCase, guide: Figures, bench: Bench
+) -> Callable[[DriveCase], Figures] | None:
+    """The figures on a cheaper seam, if there is one: steady running adds nothing to them."""
+    run_time = guide["run_time"] or 0.0
+    settled = 4 * (guide["run_up_time"] or run_time)
+    if case.seam.stitches is None and run_time < 2 * settled:
+        return None
+    seam = {"seam.run_time": min(run_time, settled)}
+    return lambda design: analyse(design.replace(seam), bench).metrics
 
 
 def _figure(name: str) -> Figure:
     return Figure(name, MEASURES[name])
 
 
-def _variables(case: DriveCase, load: float) -> Iterator[Range]:
-    table, clutch, brake = case.design, case.clutch.torque, case.brake.torque
-    # A clutch or a brake that is far too weak is no guide to the size of a good one.
-    clutch_size = max(clutch, 2 * load)
-    brake_size = max(brake, clutch_size / 2)
-    yield Range(
-        "clutch.torque",
-        Measure("Clutch's torque", "N*m"),
-        table.clutch_torque or (clutch_size / 3, 3 * clutch_size),
-        clutch,
-        log=True,
-        key="design.clutch_torque",
-    )
-    yield Range(
-        "brake.torque",
-        Measure("Brake's torque", "N*m"),
-        table.brake_torque or (brake_size / 3, 3 * brake_size),
-        brake,
-        log=True,
-        key="design.brake_torque",
-    )
+def _variables(case: DriveCase, guide: DriveCase) -> Iterator[Range]:
+    table = case.design
+    for part, present, size, bounds in (
+        ("clutch", case.clutch.torque, guide.clutch.torque, table.clutch_torque),
+        ("brake", case.brake.torque, guide.brake.torque, table.brake_torque),
+    ):
+        yield Range(
+            f"{part}.torque",
+            Measure(f"{part.title()}'s torque", "N*m"),
+            bounds or (size / 3, 3 * size),
+            present,
+            log=True,
+            key=f"design.{part}_torque",
+        )
     if case.model != "rigid" and (stiffness := case.belt.stiffness) is not None:
         yield Range(
             "belt.stiffness",
@@ -67,21 +98,41 @@ def _variables(case: DriveCase, load: float) -> Iterator[Range]:
         )
 
 
-def _limits(case: DriveCase, present: Figures) -> Iterator[Limit]:
-    table = case.design
-    for name, given, key in (
-        ("belt_load_factor", table.max_belt_load_factor, "design.max_belt_load_factor"),
-        ("belt_load_factor_braking", table.max_belt_load_factor, "design.max_belt_load_factor"),
-        ("clutch_energy", table.max_clutch_energy, "design.max_clutch_energy"),
-    ):
-        if (value := present[name]) is not None:
-            yield Limit(_figure(name), "at most", given or value, key)
+def _belt_limits(case: DriveCase, guide: Figures) -> list[Limit]:
+    name, given = "belt_load_factor", case.design.max_belt_load_factor
+    key = "design.max_belt_load_factor"
+    if guide[name] is None:  # a machine with no resistance has no load factor
+        name, given, key = "peak_belt_torque", None, ""
+    starting, braking = guide[name] or 0.0, guide[f"{name}_braking"] or 0.0
+    return [
+        Limit(_figure(name), "at most", given or starting, key),
+        # A belt that takes a load in starting takes it in braking too.
+        Limit(_figure(f"{name}_braking"), "at most", given or max(starting, braking), key),
+    ]
 
-    # A better design must also pass the checks.
-    motor = case.motor.characteristic
+
+def _other_limits(case: DriveCase, guide: Figures) -> Iterator[Limit]:
+    """The clutch's heat, and what it takes to pass the checks."""
+    heat = case.design.max_clutch_energy or _HEAT_ALLOWANCE * (guide["clutch_energy"] or 0.0)
+    yield Limit(_figure("clutch_energy"), "at most", heat, "design.max_clutch_energy")
+    curve = case.motor.characteristic
     yield Limit(
-        _figure("lowest_motor_speed"), "at least", motor.breakdown_speed, scale=motor.top_speed
+        _figure("lowest_motor_speed"), "at least", curve.breakdown_speed, scale=curve.top_speed
     )
+    if guide["slip_time"] is not None:  # or else the seam may be too short for any clutch to lock
+        yield Limit(_figure("slip_time"), "at most", guide["run_time"] or 0.0)
     if case.model != "rigid":
         margin = case.limits.resonance_margin
         yield Limit(_figure("resonance_margin"), "at least", margin, "limits.resonance_margin", 1.0)
+
+
+def _advice(case: DriveCase, figures: Figures) -> list[str]:
+    limit, heat = case.design.max_clutch_energy, figures["clutch_energy"]
+    speed = figures["lowest_motor_speed"]
+    if limit is None or heat is None or speed is None or heat <= limit:
+        return []
+    return [
+        f"Any clutch makes about as much heat as the energy that it gives the driven parts, "
+        f"{driven_inertia(case) * speed**2 / 2:.3g} J here. For less, lighten them "
+        "(clutch.inertia, belt.inertia) or run the machine slower (belt.ratio)."
+    ]

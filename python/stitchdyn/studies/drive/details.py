@@ -62,9 +62,9 @@ def drive_details(case: DriveCase, seam: SewnSeam, bench: Bench) -> Details:
 def _tachogram(case: DriveCase, seam: SewnSeam, signals: Signals) -> Chart:
     time, ratio = signals["time"], case.belt.ratio
     series = [
-        Series("Main shaft", time, signals["shaft_speed"]),
-        Series("Clutch's driven disc", time, ratio * signals["disc_speed"]),
         Series("Motor", time, ratio * signals["motor_speed"]),
+        Series("Clutch's driven disc", time, ratio * signals["disc_speed"]),
+        Series("Main shaft", time, signals["shaft_speed"]),
     ]
     marks = _moments(seam)
     if running := steady_running(case):

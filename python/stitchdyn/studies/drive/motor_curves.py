@@ -40,7 +40,7 @@ class CatalogueCurve(NamedTuple):
         return rated_gain - bend * rated_slip, bend
 
     def torque(self, speed: float) -> float:
-        """The torque at a speed."""
+        """The torque at a speed of 0 or more."""
         if speed < self.breakdown_speed:
             return _between(*self._line, speed)
         gain, bend = self.parabola
@@ -95,7 +95,7 @@ class MeasuredCurve(NamedTuple):
         return speed
 
     def torque(self, speed: float) -> float:
-        """The torque at a speed."""
+        """The torque at a speed of 0 or more."""
         end = bisect_left(self.points, (speed,), 1, len(self.points) - 1)
         return _between(self.points[end - 1], self.points[end], speed)
 

@@ -1,7 +1,7 @@
 """A drive's case as a Modelica machine and its parameters."""
 
 from stitchdyn.studies.drive.case import DriveCase
-from stitchdyn.studies.drive.steady import running_at
+from stitchdyn.studies.drive.steady import driven_inertia, running_at
 from stitchdyn.studies.study import ModelSetup
 
 MODELS = {
@@ -48,5 +48,5 @@ def stop_allowance(case: DriveCase) -> float:
     speed = case.motor.characteristic.top_speed
     brake = max(case.brake.torque - max(case.brake.slope, 0.0) * speed, 0.0)
     torque = brake + running_at(case, 0.0).clutch_torque
-    inertia = case.clutch.inertia + case.belt.ratio**2 * (case.belt.inertia + case.machine.inertia)
-    return min(0.05 + 1.5 * inertia * speed / torque, LONGEST_STOP) if torque else LONGEST_STOP
+    momentum = driven_inertia(case) * speed
+    return min(0.05 + 1.5 * momentum / torque, LONGEST_STOP) if torque else LONGEST_STOP

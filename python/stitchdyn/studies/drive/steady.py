@@ -32,6 +32,11 @@ def steady_running(case: DriveCase) -> Running | None:
     return None if motor_speed is None else running_at(case, ratio * motor_speed)
 
 
+def driven_inertia(case: DriveCase) -> float:
+    """All that the clutch starts and the brake stops, referred to the motor's shaft."""
+    return case.clutch.inertia + case.belt.ratio**2 * (case.belt.inertia + case.machine.inertia)
+
+
 def natural_frequencies(case: DriveCase) -> tuple[float, ...]:
     """The undamped torsional frequencies in Hz, lowest first, with the clutch locked."""
     belt, shaft = case.belt.stiffness, case.machine.stiffness
