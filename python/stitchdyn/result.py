@@ -108,7 +108,8 @@ class Result:
             "case": self.case.model_dump(mode="json", by_alias=True, exclude_none=True),
             "produced_by": facts,
         }
-        write_report(Path(folder), record, {PAGE: self._page(facts).encode(), **files})
+        page = self._page(facts).encode(errors="replace")  # a file's name need not be UTF-8
+        write_report(Path(folder), record, {PAGE: page, **files})
         return Path(folder) / PAGE
 
     def _page(self, facts: "Provenance") -> str:

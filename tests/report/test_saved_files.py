@@ -93,6 +93,12 @@ def test_a_file_in_place_of_the_folder_is_bad_input(tmp_path):
         bare_result().save(tmp_path / "out")
 
 
+def test_a_case_file_named_in_an_old_code_page_still_gets_its_report(tmp_path):
+    result = bare_result()
+    result.name = "шов_1".encode("cp1251").decode(errors="surrogateescape")
+    assert "???_1" in result.save(tmp_path).read_text("utf-8")
+
+
 def test_no_name_reaches_outside_the_folder(tmp_path):
     folder = tmp_path / "out"
     with pytest.raises(InputError, match="cannot name a file"):
