@@ -20,9 +20,9 @@ def test_the_papers_claims_beside_our_results(analysed):
     equalising = metrics["peak_acceleration"] / metrics["peak_acceleration_equalised"]
     assert equalising == pytest.approx(1.35, abs=0.005)  # the paper: 1.5
     assert metrics["peak_torque"] / metrics["peak_torque_balanced"] == pytest.approx(2.3, abs=0.01)
-    assert checks["springs_lower_torque"].passed
-    assert not checks["springs_lower_force"].passed
-    assert "from 1110 to 1351 N" in checks["springs_lower_force"].message
+    assert checks["peak_torque"].passed
+    assert not checks["peak_force"].passed
+    assert "from 1110 to 1351 N" in checks["peak_force"].message
 
 
 def test_keeping_the_first_rise_lowers_the_acceleration_as_the_paper_says(analysed):

@@ -132,4 +132,5 @@ def test_openmodelica_gives_the_same_answers(nsh6, analysed, changes):
     changes["linkage.law_on"] = "rocker"
     with Bench("openmodelica") as bench:
         metrics = STUDY.analyse(nsh6.replace(changes), bench).metrics
-    assert metrics == pytest.approx(analysed(changes).metrics, rel=2e-3)
+    for name, value in analysed(changes).metrics.items():
+        assert metrics[name] == (value and pytest.approx(value, rel=2e-3)), name

@@ -33,28 +33,32 @@ _rocker_slider = lru_cache(maxsize=8)(RockerSlider)
 class Phase(Section):
     """A move, or with no travel a dwell."""
 
-    name: str = Field(min_length=1, description="Ends the names of the phase's metrics")
-    angle: q.Angle = Field(gt=0, description="Of the camshaft; all phases make one turn")
-    travel: Size = Field(default=0.0, description="Upward; all travels add up to zero")
+    name: str = Field(min_length=1, description="Name of the phase, which ends its metrics' names")
+    angle: q.Angle = Field(gt=0, description="Cam angle of the phase; all make one turn")
+    travel: Size = Field(default=0.0, description="Upward travel; all add up to zero")
     law: Law = Field(default="harmonic", description="Law of motion of a move")
 
 
 class Carriage(Section):
     """The slider."""
 
-    mass: q.Mass = Field(gt=0, description="All that moves with the carriage")
-    gravity: q.Acceleration = Field(default=GRAVITY, description="Along the guide; 0 if level")
-    max_ringing: Play | None = Field(default=None, gt=0, description="Allowed in a dwell")
+    mass: q.Mass = Field(gt=0, description="Mass of all that moves with the carriage")
+    gravity: q.Acceleration = Field(default=GRAVITY, description="Gravity along the guide")
+    max_ringing: Play | None = Field(default=None, gt=0, description="Ringing allowed in a dwell")
 
 
 class Linkage(Section):
     """Rocker and connecting rod, both sides together."""
 
-    rocker: Size = Field(gt=0, description="From the pivot to the rod's pin")
-    rod: Size = Field(gt=0, description="Between its pins")
-    offset: Size = Field(ge=0, description="From the rocker's pivot to the guide")
-    stiffness: q.Stiffness = Field(gt=0, description="Referred to the carriage")
-    damping: q.Damping = Field(default=0.0, ge=0, description="Referred to the carriage")
+    rocker: Size = Field(gt=0, description="Radius of the rocker")
+    rod: Size = Field(gt=0, description="Length of the connecting rod")
+    offset: Size = Field(ge=0, description="Distance from the rocker's pivot to the guide")
+    stiffness: Annotated[q.Stiffness, q.Usual(1e4, 1e11)] = Field(
+        gt=0, description="Stiffness of both sides, at the carriage"
+    )
+    damping: q.Damping = Field(
+        default=0.0, ge=0, description="Damping of both sides, at the carriage"
+    )
     mid_angle: q.Angle = Field(
         default=0.0, gt=-math.pi / 2, lt=math.pi / 2, description="Rocker's tilt at mid-stroke"
     )
@@ -79,17 +83,19 @@ class Balancer(Section):
         default=0.2, ge=0, lt=1, description="The lowering spring's least force over its greatest"
     )
     dynamic_factor_lifting: q.Number = Field(
-        default=1.0, gt=0, description="On the upward load at the bottom (Kd1)"
+        default=1.0, gt=0, description="Factor on the upward load at the bottom (Kd1)"
     )
     dynamic_factor_lowering: q.Number = Field(
-        default=1.0, gt=0, description="On the downward load at the top (Kd3)"
+        default=1.0, gt=0, description="Factor on the downward load at the top (Kd3)"
     )
-    speed: Speed | None = Field(default=None, description="Sized for this, if not for `speed`")
+    speed: Speed | None = Field(default=None, description="Speed to size the springs for")
     adjust_preload: bool = Field(
-        default=False, description="Reset the lifting spring from that speed to `speed`"
+        default=False, description="Reset the lifting spring for the running speed"
     )
-    rate: q.Stiffness | None = Field(default=None, ge=0, description="Of both springs together")
-    force_at_top: q.Force | None = Field(default=None, description="Of both together, upward")
+    rate: q.Stiffness | None = Field(
+        default=None, ge=0, description="Rate of both springs together"
+    )
+    force_at_top: q.Force | None = Field(default=None, description="Their upward force at the top")
 
     @model_validator(mode="after")
     def _given_together(self) -> Self:
@@ -106,9 +112,13 @@ class Springs(Section):
 
     count: int = Field(default=2, ge=1, le=100, description="Springs that share each duty")
     index: q.Number = Field(default=8.0, ge=3, le=25, description="Coil diameter over wire's")
-    allowable_stress: q.Stress = Field(default=560e6, gt=0, description="In shear, corrected")
-    shear_modulus: q.Stress = Field(default=79.3e9, gt=0, description="Of the wire")
-    density: q.Density = Field(default=7850.0, gt=0, description="Of the wire")
+    allowable_stress: Annotated[q.Stress, q.Usual(5e7, 3e9)] = Field(
+        default=560e6, gt=0, description="Allowable shear stress"
+    )
+    shear_modulus: Annotated[q.Stress, q.Usual(1e9, 2e11)] = Field(
+        default=79.3e9, gt=0, description="The wire's shear modulus"
+    )
+    density: q.Density = Field(default=7850.0, gt=0, description="The wire's density")
     surge_margin: q.Number = Field(
         default=13.0, gt=0, description="Least surge frequency, over the camshaft's frequency"
     )
@@ -117,22 +127,25 @@ class Springs(Section):
 class Thread(Section):
     """The springs of the thread-tension bar, which the carriage picks up as it rises."""
 
-    rate: q.Stiffness = Field(ge=0, description="Of all of them together")
+    rate: q.Stiffness = Field(ge=0, description="Rate of the thread-tension springs together")
     travel: Size = Field(ge=0, description="Their stretch with the carriage at the top")
 
 
 class Cam(Section):
     """A groove cam with an oscillating roller follower. What is left out is sized."""
 
-    arm: Size | None = Field(default=None, gt=0, description="From the pivot to the roller")
-    roller_radius: Size | None = Field(default=None, gt=0, description="Half the groove")
-    base_radius: Size | None = Field(default=None, gt=0, description="Least, of inner flank")
-    centre_distance: Size | None = Field(default=None, gt=0, description="Camshaft to pivot")
-    turns: Literal["anticlockwise", "clockwise"] = Field(
-        default="anticlockwise", description="Seen with the pivot to the right, the roller above"
+    arm: Size | None = Field(default=None, gt=0, description="Length of the follower's arm")
+    roller_radius: Size | None = Field(default=None, gt=0, description="Radius of the roller")
+    base_radius: Size | None = Field(default=None, gt=0, description="Inner flank's least radius")
+    centre_distance: Size | None = Field(
+        default=None, gt=0, description="Distance from the camshaft to the pivot"
     )
-    max_pressure_angle: q.Angle = Field(
-        default=math.radians(35), gt=0, lt=math.pi / 2, description="Limit of the check"
+    turns: Literal["anticlockwise", "clockwise"] = Field(
+        default="anticlockwise",
+        description="Sense of turning, with the pivot on the right and the roller above",
+    )
+    max_pressure_angle: Annotated[q.Angle, q.Usual(0.05, 1.4)] = Field(
+        default=math.radians(35), gt=0, lt=math.pi / 2, description="Pressure angle allowed"
     )
 
 
@@ -150,40 +163,52 @@ class Drive(Section):
             curve=None,
         )
     )
-    motor_inertia: q.Inertia = Field(default=0.01, gt=0, description="Rotor, variator and clutch")
+    motor_inertia: q.Inertia = Field(
+        default=0.01, gt=0, description="Inertia of all that turns with the motor"
+    )
     gear_ratio: q.Number = Field(default=0.2, gt=0, description="Camshaft's speed over variator's")
-    stiffness: q.TorsionalStiffness = Field(default=5000.0, gt=0, description="At the camshaft")
-    damping: q.TorsionalDamping = Field(default=10.0, ge=0, description="At the camshaft")
-    camshaft_inertia: q.Inertia = Field(default=0.5, gt=0, description="With cams and gear wheel")
+    stiffness: q.TorsionalStiffness = Field(
+        default=5000.0, gt=0, description="The transmission's stiffness, at the camshaft"
+    )
+    damping: q.TorsionalDamping = Field(default=10.0, ge=0, description="Its damping, likewise")
+    camshaft_inertia: q.Inertia = Field(
+        default=0.5, gt=0, description="Inertia of the camshaft with its cams and gear wheel"
+    )
 
 
 class DesignTable(Section):
     """Bounds and limits of `stitchdyn design`. What is left out follows from the case."""
 
-    speeds: Bounds[Speed] | None = Field(default=None, description="The working range")
-    laws: tuple[Law, ...] = Field(default=LAWS, min_length=1, description="To choose from")
+    speeds: Bounds[Speed] | None = Field(default=None, description="Range of working speeds")
+    laws: tuple[Law, ...] = Field(default=LAWS, min_length=1, description="Laws to choose from")
     keep_angles: bool = Field(default=False, description="Leave the moves' angles as they are")
     angle: Bounds[Annotated[q.Angle, Field(gt=0)]] | None = Field(
-        default=None, description="Of every move"
+        default=None, description="Bounds of every move's angle"
     )
     rate: Bounds[Annotated[q.Stiffness, Field(ge=0)]] | None = Field(
-        default=None, description="Of both springs together"
+        default=None, description="Bounds of the springs' rate"
     )
-    force_at_top: Bounds[q.Force] | None = Field(default=None, description="Of both, upward")
-    max_torque: q.Torque | None = Field(default=None, gt=0, description="Rigid, on the camshaft")
-    max_elastic_torque: q.Torque | None = Field(default=None, gt=0, description="With ringing")
+    force_at_top: Bounds[q.Force] | None = Field(
+        default=None, description="Bounds of their upward force at the top"
+    )
+    max_torque: q.Torque | None = Field(
+        default=None, gt=0, description="Limit of the rigid peak torque"
+    )
+    max_elastic_torque: q.Torque | None = Field(
+        default=None, gt=0, description="Limit of the elastic peak torque"
+    )
 
 
 class CarriageCase(Case):
     """A slider that a cam drives through a rocker and a rod, with springs that unload the cam."""
 
     study: Literal["carriage"] = "carriage"
-    speed: Speed = Field(description="Of the camshaft: one cycle a turn")
+    speed: Speed = Field(description="Speed of the camshaft: one cycle a turn")
     equalise_keeping: str | None = Field(
         default=None, description="The move whose angle equalising keeps, if not the moves' sum"
     )
     experiment_speeds: tuple[Speed, ...] | None = Field(
-        default=None, min_length=1, max_length=100, description="Of the report's speed table"
+        default=None, min_length=1, max_length=100, description="Speeds of the report's speed table"
     )
     carriage: Carriage
     linkage: Linkage

@@ -49,9 +49,9 @@ def _springs_lower(load: str, bare: float, balanced: float) -> Check | None:
     what, unit = ("elastic peak force", "N") if load == "force" else ("peak torque", "N·m")
     change = f"the {what} of the whole cycle from {bare:.4g} to {balanced:.4g} {unit}."
     if balanced < bare:
-        return Check(f"springs_lower_{load}", True, f"The springs lower {change}")
+        return Check(f"peak_{load}", True, f"The springs lower {change}")
     return Check(
-        f"springs_lower_{load}",
+        f"peak_{load}",
         False,
         f"The springs raise {change} What they take off one move they put on the dwells and the "
         "other moves; `stitchdyn design` fits angles, laws and springs to the whole cycle.",

@@ -15,6 +15,7 @@ from stitchdyn.studies.carriage.cycle import Cycle
 from stitchdyn.studies.carriage.elastic import SettledCycle
 from stitchdyn.studies.carriage.experiment import peaks
 from stitchdyn.studies.carriage.helical import wind_pair
+from stitchdyn.studies.carriage.metrics import in_words
 from stitchdyn.studies.search import Choice, Figure, Limit, Range, Search, Values
 from stitchdyn.studies.study import Measure
 
@@ -22,7 +23,7 @@ _SPEEDS_IN_RANGE = 5
 _LAST_ANGLE = "last_angle"
 _ROUGH_TOLERANCE = 1e-3  # peak forces are then right within about 0.2 %
 _BUDGET, _POLISH = 2400, 120  # designs
-_USUAL_EFFORT = 1000.0  # radians of ringing in a design, up to which the whole budget is spent
+_USUAL_EFFORT = 900.0  # radians of ringing in a design, up to which the whole budget is spent
 
 FORCE = Figure("force", Measure("Elastic peak force", "N"))
 TORQUE = Figure("torque", Measure("Peak torque", "N*m"))
@@ -36,7 +37,7 @@ def plan(case: CarriageCase, bench: Bench) -> Search[CarriageCase]:
     """The least elastic peak force over the whole cycle, with the dwells as they are."""
     cycle = Cycle(case)
     laws = [
-        Choice(f"phase.{move}.law", f"Law of {phase.name}", case.design.laws, phase.law)
+        Choice(f"phase.{move}.law", f"Law of {in_words(phase.name)}", case.design.laws, phase.law)
         for move, phase in enumerate(case.phase)
         if phase.travel
     ]
@@ -92,7 +93,7 @@ def _with_angles(
     for move, even in zip(cycle.moves, cycle.equalised_angles().tolist(), strict=True):
         key, present = f"phase.{move}.angle", case.phase[move].angle
         bounds = case.design.angle or (min(present, even) / 2, 1.5 * max(present, even))
-        measure = Measure(f"Angle of {cycle.names[move]}", "rad", "deg")
+        measure = Measure(f"Angle of {in_words(cycle.names[move])}", "rad", "deg")
         angles.append(Range(key, measure, bounds, present, key="design.angle"))
         equalised[key] = even
     *free, last = angles
@@ -131,7 +132,7 @@ def _springs(case: CarriageCase, cycle: Cycle) -> list[Range]:
         ),
         Range(
             "balancer.force_at_top",
-            Measure("Lift of both springs at the top", "N"),
+            Measure("Upward force of both springs at the top", "N"),
             forces,
             springs.force_at_top,
             key="design.force_at_top",

@@ -15,7 +15,7 @@ from stitchdyn.studies.carriage.cycle import Cycle
 from stitchdyn.studies.carriage.elastic import SettledCycle, natural_frequency, run_motorised
 from stitchdyn.studies.carriage.experiment import Trial, run_experiment
 from stitchdyn.studies.carriage.laws import Array
-from stitchdyn.studies.carriage.metrics import MOUNTINGS
+from stitchdyn.studies.carriage.metrics import MOUNTINGS, in_words
 from stitchdyn.studies.carriage.rigid import rigid_loads
 from stitchdyn.studies.charts import Chart, Mark, Series
 from stitchdyn.studies.study import Details, Measure
@@ -47,6 +47,10 @@ def details(case: CarriageCase, metrics: Mapping[str, float | None], bench: Benc
         f"The cam turns {case.cam.turns} as drawn. Its follower has an arm of {cam.arm * 1e3:.4g} "
         f"mm and a roller of {cam.roller_radius * 2e3:.4g} mm diameter."
     ]
+    if np.abs(profile.outer).max() >= cam.centre_distance:
+        notes.append("The groove sweeps over the rocker's pivot: no shaft can cross the cam there.")
+    if any(trial.published and trial.published.stretch_left < 0 for trial in trials):
+        notes.append("Where the paper's resetting leaves a negative preload, the spring is slack.")
     if drawing := profile_dxf(cam, profile):
         files["cam.dxf"] = drawing
     else:
@@ -93,7 +97,9 @@ def _cycle_charts(
     case: CarriageCase, cycle: Cycle, signals: Mapping[str, Array]
 ) -> Iterator[Chart]:
     angle = signals["cam_angle"]
-    phases = [Mark(name, "x", at) for name, at in zip(cycle.names, cycle.starts, strict=True)]
+    phases = [
+        Mark(in_words(name), "x", at) for name, at in zip(cycle.names, cycle.starts, strict=True)
+    ]
 
     def chart(title: str, y: Measure, series: Sequence[Series], *marks: Mark) -> Chart:
         return Chart(title, _CAM_ANGLE, y, series, [*phases, *marks])

@@ -137,7 +137,8 @@ class SettledCycle:
         def drift(start: Array) -> Array:
             values = self._parameters | dict(zip(_STATE, start.tolist(), strict=True))
             end = self._simulator.run(values, stop_time=self._period, final=[*_STATE.values()])
-            return np.array([end.final[name] for name in _STATE.values()]) - start
+            change: Array = np.array([end.final[name] for name in _STATE.values()]) - start
+            return change
 
         state = np.array([self._parameters[name] for name in _STATE])
         # About the deflection that the inertia force causes, and the velocity of such ringing.

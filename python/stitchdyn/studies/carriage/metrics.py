@@ -46,7 +46,7 @@ _OF_MACHINE = {
     "cam_curvature_radius": Measure("Least radius of the pitch curve", "m", "mm"),
     "load_asymmetry": Measure("Upward load over downward load"),
     "spring_rate": Measure("Rate of both springs", "N/m", "N/mm"),
-    "spring_force_at_top": Measure("Lift of both springs at the top", "N"),
+    "spring_force_at_top": Measure("Upward force of both springs at the top", "N"),
     "preload_shift": Measure("Lifting spring's resetting for this speed", "m", "mm"),
 }
 _OF_CYCLE = {
@@ -74,12 +74,21 @@ def _measures(phases: tuple[tuple[str, bool], ...]) -> Mapping[str, Measure]:
     table |= _OF_CYCLE
     for phase, moves in phases:
         if moves:
-            table[f"equalised_angle_{phase}"] = Measure(f"Equalised angle, {phase}", "rad", "deg")
+            table[f"equalised_angle_{phase}"] = Measure(
+                f"Equalised angle, {in_words(phase)}", "rad", "deg"
+            )
     for phase, moves in phases:
         for name, measure in (LOADS if moves else LOADS | {"ringing": RINGING}).items():
             for suffix, mounting in MOUNTINGS.items():
-                table[f"{name}{suffix}_{phase}"] = qualified(measure, f"{mounting}: {phase}")
+                table[f"{name}{suffix}_{phase}"] = qualified(
+                    measure, f"{mounting}: {in_words(phase)}"
+                )
     return table
+
+
+def in_words(phase: str) -> str:
+    """A phase's name as a label shows it."""
+    return phase.replace("_", " ")
 
 
 def qualified(measure: Measure, words: str) -> Measure:

@@ -7,7 +7,7 @@ import numpy as np
 from stitchdyn.studies.carriage.case import CarriageCase
 from stitchdyn.studies.carriage.cycle import Cycle
 from stitchdyn.studies.carriage.experiment import Peaks, Trial
-from stitchdyn.studies.carriage.metrics import LOADS, MOUNTINGS, qualified
+from stitchdyn.studies.carriage.metrics import LOADS, MOUNTINGS, in_words, qualified
 from stitchdyn.studies.study import Measure, Table
 
 SPEED = Measure("Speed", "rad/s", "rpm")
@@ -26,11 +26,13 @@ def moves_table(case: CarriageCase, cycle: Cycle) -> Table:
             Measure("Angle", "rad", "deg"),
             Measure("Equalised angle", "rad", "deg"),
             Measure("Peak acceleration", "m/s^2"),
-            *(Measure(f"Peak {invariant}") for invariant in ("b_k4", "c_k4", "d_k4")),
+            Measure("Velocity invariant b_k4"),
+            Measure("Acceleration invariant c_k4"),
+            Measure("Power invariant d_k4"),
         ],
         [
             [
-                case.phase[move].name,
+                in_words(case.phase[move].name),
                 case.phase[move].law,
                 case.phase[move].travel,
                 case.phase[move].angle,
@@ -50,7 +52,7 @@ def loads_table(cycle: Cycle, metrics: Mapping[str, float | None]) -> Table:
         for name, measure in LOADS.items()
         for suffix, mounting in MOUNTINGS.items()
     }
-    rows = [(name, f"_{name}") for name in cycle.names] + [("Whole cycle", "")]
+    rows = [(in_words(name), f"_{name}") for name in cycle.names] + [("Whole cycle", "")]
     return Table(
         "phase_loads",
         "Peak loads by phase",
@@ -88,9 +90,9 @@ def preload_table(trials: Sequence[Trial]) -> Table:
             SPEED,
             Measure("Stretch it by", "m", "mm"),
             *(qualified(LOADS[name], "when reset") for name in Peaks._fields),
-            Measure("The paper's stretch (8)", "m", "mm"),
-            Measure("Preload left (9)", "m", "mm"),
-            Measure("Unbalanced force (10)", "N"),
+            Measure("Stretch by the paper's method", "m", "mm"),
+            Measure("Preload that it leaves", "m", "mm"),
+            Measure("Force that it leaves unbalanced", "N"),
         ],
         [[t.speed, t.shift, *t.reset, *t.published] for t in trials if t.published],
     )
