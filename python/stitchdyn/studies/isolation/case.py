@@ -26,7 +26,7 @@ from stitchdyn.studies.search import Bounds
 
 HARMONICS = 7  # as many as the Modelica stands have
 
-Amplitude = Annotated[Length, Field(ge=1e-12, le=1), Usual(1e-9, 5e-3)]
+Amplitude = Annotated[float, Unit("m", "a length", "0.5 um", (1e-9, 5e-3)), Field(ge=1e-12, le=1)]
 ExcitingForce = Annotated[Force, Field(ge=0, le=1e9), Usual(0.05, 5e3)]
 PadStiffness = Annotated[Stiffness, Field(ge=1e-3, le=1e15), Usual(2e3, 2e8)]
 DampingRatio = Annotated[Number, Field(ge=0, le=2)]
@@ -86,6 +86,10 @@ class Head(Stage):
         max_length=HARMONICS,
         description="Inertia forces at 2, 3, ... times the shaft's speed",
     )
+
+
+class Worktable(Stage):
+    """The table with its stand and motor, and the floor pads."""
 
 
 class Motor(Section):
@@ -224,7 +228,7 @@ class IsolationCase(Case):
 
     study: Literal["isolation"] = "isolation"
     head: Head
-    table: Stage
+    table: Worktable
     motor: Motor
     operation: Operation = Field(default_factory=Operation)
     measured: Measured | None = None

@@ -1,5 +1,6 @@
 """A pad's measured load-deflection curve."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from stitchdyn.errors import InputError
 from stitchdyn.inputs.quantities import Force, Length
-from stitchdyn.inputs.tables import read_table
+from stitchdyn.inputs.tables import MeasuredTable, read_table
 
 GRAVITY = 9.80665
 
@@ -48,7 +49,12 @@ class PadCurve(NamedTuple):
 
 def read_pad_curve(path: Path) -> PadCurve:
     """Read a table with a column of loads and one of deflections, in any order of rows."""
-    table = read_table(path)
+    return _pad_curve(read_table(path))
+
+
+@lru_cache(maxsize=4)
+def _pad_curve(table: MeasuredTable) -> PadCurve:
+    path = table.path
     rows = zip(table.column("load", Force), table.column("deflection", Length), strict=True)
     loads, deflections = np.array(sorted(set(rows))).T
     if len(loads) < 2:
