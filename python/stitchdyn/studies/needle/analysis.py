@@ -24,7 +24,7 @@ def analyse_at(case: NeedleCase, speed: float) -> Findings:
     identified = _identified_damping(case, modes)
     damping = (identified or 0.0) if case.needle.damping is None else case.needle.damping
     decay = FreeDecay.released(modes, damping, case.stitch.deflection)
-    limits = find_limits(case, decay)
+    limits = find_limits(beam, damping, case.needle.allowable_stress, case.stitch)
     free_time = case.stitch.free_angle / speed if speed > 0 else None
     residual = None if free_time is None else decay.at().peak_after(free_time)
     stress = beam.stresses(case.stitch.deflection).stress

@@ -122,7 +122,7 @@ def _survey(case: NeedleCase, damping: float) -> list[_SurveyRow]:
     for length in sorted({round(each, 9) for each in (*case.survey.lengths, case.needle.length)}):
         for size in sorted({*case.survey.sizes, case.needle.size}):
             modes = find_modes(case.needle.beam(size, length))
-            limits = find_limits(case, FreeDecay.released(modes, damping, case.stitch.deflection))
+            limits = find_limits(modes.beam, damping, case.needle.allowable_stress, case.stitch)
             omega = float(modes.angular_frequencies[0])
             rows.append(_SurveyRow(length, size, omega, omega / math.tau, *limits))
     return rows
