@@ -56,3 +56,20 @@ def test_every_parameter_changes_an_output(shipped, bench, model):
         measured[f"motor_curve_speed[{index + 1}]"] = 10.0 * index
         measured[f"motor_curve_torque[{index + 1}]"] = 3 - 3 * (index / 31) ** 2
     assert inert_parameters(bench, setup, 0.6, situations=[{}, stalling, measured]) == []
+
+
+def test_a_users_model_takes_the_place_of_the_shipped_one(analyse, tmp_path):
+    source = tmp_path / "HeavyHandwheel.mo"
+    source.write_text("""
+        model HeavyHandwheel
+          extends StitchDynamics.Machines.RigidDrive;
+          StitchDynamics.Rotational.Inertia handwheel(J=0.0005);
+        equation
+          connect(handwheel.flange_a, pulley.flange_b);
+        end HeavyHandwheel;
+    """)
+    model = {"modelica.model": "HeavyHandwheel", "modelica.file": str(source)}
+    own = analyse({"model": "rigid", **model}).metrics
+    heavier = analyse({"model": "rigid", "belt.inertia": 0.0009}).metrics
+    for name in ("stitches", "stop_time", "belt_load_factor"):
+        assert own[name] == pytest.approx(heavier[name], rel=1e-4)

@@ -30,5 +30,8 @@ def test_the_exporters_agree(shipped, bench, openmodelica, tmp_path, model, chan
     curve.write_text("speed (rad/s),torque (N*m)\n0,3\n60,2\n250,2.8\n295,1.4\n310,0\n")
     changes = {key: str(curve) if key == "motor.curve" else value for key, value in changes.items()}
     case = shipped.replace({"model": model, **changes})
-    expected = STUDY.analyse(case, bench).metrics
-    assert STUDY.analyse(case, openmodelica).metrics == pytest.approx(expected, rel=2e-3, abs=1e-3)
+    ours, theirs = (
+        {name: x for name, x in STUDY.analyse(case, exporter).metrics.items() if x is not None}
+        for exporter in (bench, openmodelica)
+    )
+    assert theirs == pytest.approx(ours, rel=2e-3, abs=1e-3)

@@ -22,7 +22,7 @@ class Motor(InductionMotor):
     """The motor, which runs all the time."""
 
     inertia: Inertia = Field(gt=0, description="Rotor, flywheel and driving disc")
-    friction: Torque = Field(0.0, ge=0, description="Dry friction of the rotor")
+    friction: Torque = Field(default=0.0, ge=0, description="Dry friction of the rotor")
 
     @model_validator(mode="after")
     def _can_idle(self) -> Self:
@@ -35,39 +35,45 @@ class Clutch(Section):
     """The friction clutch, on the motor's shaft."""
 
     torque: Torque = Field(gt=0, description="Torque at zero slip, and the most that it holds")
-    slope: TorsionalDamping = Field(0.0, description="Torque lost per unit of slip speed")
+    slope: TorsionalDamping = Field(default=0.0, description="Torque lost per unit of slip speed")
     inertia: Inertia = Field(gt=0, description="Driven disc and driving pulley")
-    friction: Torque = Field(0.0, ge=0, description="Dry friction of the driven disc")
+    friction: Torque = Field(default=0.0, ge=0, description="Dry friction of the driven disc")
 
 
 class Brake(Section):
     """The brake, on the clutch's driven disc."""
 
     torque: Torque = Field(ge=0, description="Torque at zero speed, and the most that it holds")
-    slope: TorsionalDamping = Field(0.0, description="Torque lost per unit of speed")
+    slope: TorsionalDamping = Field(default=0.0, description="Torque lost per unit of speed")
 
 
 class Belt(Section):
     """The belt and the driven pulley, referred to the main shaft."""
 
     ratio: Number = Field(gt=0, description="Main-shaft speed over motor speed")
-    stiffness: TorsionalStiffness | None = Field(None, gt=0, description="Stiffness of the belt")
-    damping: TorsionalDamping = Field(0.0, ge=0, description="Damping of the belt")
+    stiffness: TorsionalStiffness | None = Field(
+        default=None, gt=0, description="Stiffness of the belt"
+    )
+    damping: TorsionalDamping = Field(default=0.0, ge=0, description="Damping of the belt")
     inertia: Inertia = Field(gt=0, description="Driven pulley and handwheel")
-    friction: Torque = Field(0.0, ge=0, description="Dry friction of the driven pulley")
+    friction: Torque = Field(default=0.0, ge=0, description="Dry friction of the driven pulley")
 
 
 class Machine(Section):
     """The main shaft and all that it drives."""
 
     stiffness: TorsionalStiffness | None = Field(
-        None, gt=0, description="Stiffness of the main shaft"
+        default=None, gt=0, description="Stiffness of the main shaft"
     )
-    damping: TorsionalDamping = Field(0.0, ge=0, description="Damping of the main shaft")
+    damping: TorsionalDamping = Field(default=0.0, ge=0, description="Damping of the main shaft")
     inertia: Inertia = Field(gt=0, description="Mean inertia of the mechanisms")
-    inertia_variation: Inertia = Field(0.0, description="Amplitude of its variation over a turn")
+    inertia_variation: Inertia = Field(
+        default=0.0, description="Amplitude of its variation over a turn"
+    )
     friction: Torque = Field(ge=0, description="Resistance at rest")
-    slope: TorsionalDamping = Field(0.0, ge=0, description="Resistance gained per unit of speed")
+    slope: TorsionalDamping = Field(
+        default=0.0, ge=0, description="Resistance gained per unit of speed"
+    )
 
     @model_validator(mode="after")
     def _inertia_stays_positive(self) -> Self:
@@ -82,10 +88,13 @@ class Seam(Section):
     alternatives = (("run_time",), ("stitches",))
 
     run_time: RunTime | None = Field(
-        None, gt=0, description="Time from closing the clutch to braking"
+        default=None, gt=0, description="Time from closing the clutch to braking"
     )
     stitches: Number | None = Field(
-        None, ge=1, le=1e5, description="Stitches until the machine stops, in place of run_time"
+        default=None,
+        ge=1,
+        le=1e5,
+        description="Stitches until the machine stops, in place of run_time",
     )
 
     @model_validator(mode="after")
@@ -101,7 +110,7 @@ class Limits(Section):
     """What the checks ask for."""
 
     resonance_margin: Number = Field(
-        0.1,
+        default=0.1,
         ge=0,
         lt=1,
         description="Least distance of a natural frequency from the running speed, over that speed",
@@ -111,15 +120,21 @@ class Limits(Section):
 class DesignTable(Section):
     """What `design` may change, and what it must keep. A key left out follows from the case."""
 
-    clutch_torque: Bounds[Torque] | None = Field(None, description="Bounds of clutch.torque")
-    brake_torque: Bounds[Torque] | None = Field(None, description="Bounds of brake.torque")
+    clutch_torque: Bounds[Torque] | None = Field(
+        default=None, description="Bounds of clutch.torque"
+    )
+    brake_torque: Bounds[Torque] | None = Field(default=None, description="Bounds of brake.torque")
     belt_stiffness: Bounds[TorsionalStiffness] | None = Field(
-        None, description="Bounds of belt.stiffness"
+        default=None, description="Bounds of belt.stiffness"
     )
     max_belt_load_factor: Number | None = Field(
-        None, gt=0, description="Greatest load factor of the belt, in starting and in braking"
+        default=None,
+        gt=0,
+        description="Greatest load factor of the belt, in starting and in braking",
     )
-    max_clutch_energy: Energy | None = Field(None, gt=0, description="Greatest heat of one start")
+    max_clutch_energy: Energy | None = Field(
+        default=None, gt=0, description="Greatest heat of one start"
+    )
 
 
 class DriveCase(Case):
@@ -127,7 +142,8 @@ class DriveCase(Case):
 
     study: Literal["drive"] = "drive"
     model: Literal["four-mass", "three-mass", "rigid"] = Field(
-        "four-mass", description="Which links are elastic: belt and main shaft, belt, or neither"
+        default="four-mass",
+        description="Which links are elastic: belt and main shaft, belt, or neither",
     )
     motor: Motor
     clutch: Clutch

@@ -19,18 +19,23 @@ class InductionMotor(Section):
 
     alternatives = (CatalogueCurve._fields, ("curve",))
 
-    synchronous_speed: ShaftSpeed | None = Field(None, gt=0, description="Speed at no torque")
-    rated_speed: ShaftSpeed | None = Field(None, gt=0, description="Speed at the rated power")
-    rated_power: Power | None = Field(None, gt=0, description="Rated power at the shaft")
+    synchronous_speed: ShaftSpeed | None = Field(
+        default=None, gt=0, description="Speed at no torque"
+    )
+    rated_speed: ShaftSpeed | None = Field(
+        default=None, gt=0, description="Speed at the rated power"
+    )
+    rated_power: Power | None = Field(default=None, gt=0, description="Rated power at the shaft")
     breakdown_speed: ShaftSpeed | None = Field(
-        None, gt=0, description="Speed at the breakdown torque"
+        default=None, gt=0, description="Speed at the breakdown torque"
     )
     breakdown_torque: Torque | None = Field(
-        None, gt=0, description="Torque beyond which the motor stalls"
+        default=None, gt=0, description="Torque beyond which the motor stalls"
     )
-    starting_torque: Torque | None = Field(None, gt=0, description="Torque at rest")
+    starting_torque: Torque | None = Field(default=None, gt=0, description="Torque at rest")
     curve: CasePath | None = Field(
-        None, description="Measured table of speed and torque, in place of the catalogue data"
+        default=None,
+        description="Measured table of speed and torque, in place of the catalogue data",
     )
 
     @property
