@@ -32,7 +32,7 @@ def test_a_needles_frequency_goes_as_its_size_over_its_length_squared(needle):
 def test_a_failing_design_fills_its_error_cell_and_the_rest_go_on(needle):
     table = sd.sweep(needle, {"needle.size": [80, -1, 90]})
     assert list(table["error"].notna()) == list(table["max_speed"].isna()) == [False, True, False]
-    assert "needle.size" in table["error"][1]
+    assert table["error"][1].startswith("needle.size: ")
 
 
 def test_so_does_a_fault_in_a_study(needle, monkeypatch):

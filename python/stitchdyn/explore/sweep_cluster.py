@@ -57,7 +57,7 @@ def _connect(address: str) -> Any:
             '--scheduler needs Dask: install the "cluster" extra, or "dask[distributed]"'
         ) from None
     try:
-        return Client(address, timeout=_CONNECT_TIME, set_as_default=False)
+        return Client(address, timeout=_CONNECT_TIME, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             f"{address}: no Dask scheduler answers there ({error}); "

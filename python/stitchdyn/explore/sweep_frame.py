@@ -73,7 +73,7 @@ def _histogram(values: "pd.Series[float]", metric: Measure) -> Chart:
     spreads = len(values) > 1 and not np.isclose(values.min(), values.max(), rtol=1e-9, atol=0)
     counts, edges = np.histogram(values, _BINS if spreads else 1)
     bars = Series("Designs", (edges[:-1] + edges[1:]) / 2, counts, "bars")
-    marks = [Mark(f"{part} %", "x", values.quantile(part / 100)) for part in (5, 95) if spreads]
+    marks = [Mark(f"{p} %", "x", float(values.quantile(p / 100))) for p in (5, 95) if spreads]
     return Chart(metric.label, metric, Measure("Designs"), [bars], marks)
 
 

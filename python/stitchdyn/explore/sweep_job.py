@@ -11,6 +11,7 @@ from stitchdyn._csv import csv_text
 from stitchdyn.errors import BuildError, SimulationError, StitchdynError
 from stitchdyn.explore.sweep_plan import Plan
 from stitchdyn.exporters.source import Compiler
+from stitchdyn.inputs.schema import Case
 from stitchdyn.studies import find_study
 from stitchdyn.studies.bench import Bench
 
@@ -32,7 +33,7 @@ Pending = Callable[[], Rows]  # waits for a batch
 class Workers(NamedTuple):
     """Where batches run."""
 
-    count: Callable[[], int]  # a cluster's changes as it runs
+    available: Callable[[], int]  # how many; on a cluster, that changes
     submit: Callable[[range], Pending]
     batch_time: float = 0.05  # s: long beside the cost of handing a batch over
 
@@ -58,7 +59,7 @@ class Job:
             except BuildError:
                 raise
             except Exception as error:  # whatever one design does, the others go on
-                outcome = [*[None] * len(plan.metrics), _one_line(_reason(error))]
+                outcome = [*[None] * len(plan.metrics), _reason(error, plan.case)]
                 failed += 1
             rows.append(key_cells(values) + outcome)
         return Rows(csv_text(rows), len(rows), failed, time.perf_counter() - started)
@@ -69,7 +70,7 @@ def rows_in_order(designs: range, workers: Workers) -> Iterator[Rows]:
     pending: deque[Pending] = deque()
     size = 1
     while designs or pending:
-        slots = _BATCHES_AHEAD * workers.count()
+        slots = _BATCHES_AHEAD * workers.available()
         while designs and len(pending) < slots:
             size = min(size, math.ceil(len(designs) / slots))  # so that all finish together
             pending.append(workers.submit(designs[:size]))
@@ -94,8 +95,10 @@ def _figure(name: str, value: float | None) -> float | None:
     return float(value)
 
 
-def _reason(error: Exception) -> str:
-    return str(error) if isinstance(error, StitchdynError) else f"{type(error).__name__}: {error}"
+def _reason(error: Exception, case: Case) -> str:
+    """Without the case file's name, as the value at fault is the row's."""
+    text = str(error) if isinstance(error, StitchdynError) else f"{type(error).__name__}: {error}"
+    return _one_line(text.removeprefix(f"{case.origin.name}: " if case.origin else ""))
 
 
 def _one_line(text: str) -> str:

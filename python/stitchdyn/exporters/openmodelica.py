@@ -48,7 +48,8 @@ def export_fmu(source: ModelSource, options: BuildOptions, output: Path) -> None
 
 def load_commands(paths: Iterable[Path]) -> list[str]:
     """The commands that load files and packages, and the Standard Library if they refer to it."""
-    commands, texts = [], []
+    commands: list[str] = []
+    texts: list[str] = []
     for path in paths:
         texts += map(read_modelica, modelica_files(path))
         file = path / "package.mo" if path.is_dir() else path
