@@ -56,7 +56,8 @@ def test_every_phase_can_be_changed_with_no_new_build(nsh6, bench, key, step):
     [
         ({"phase_angle[2]": 1.0}, "must make one turn"),
         ({"phase_travel[2]": 0.01}, "must add up to zero"),
-        ({"linkage_rocker": 0.06}, "cannot reach the stroke"),
+        ({"linkage_rocker": 0.06}, "cannot reach the top"),
+        ({"linkage_offset": 0.0, "linkage_mid_angle": -1.0}, "cannot reach the bottom"),
     ],
 )
 def test_the_fmu_refuses_an_impossible_cycle(nsh6, bench, values, reason):

@@ -114,7 +114,7 @@ equation
       Line(points={{20,85},{60,85}}, color={0,127,0}),
       Rectangle(extent={{5,25},{75,50}}, lineColor={0,127,0}, fillColor={160,215,160},
         fillPattern=FillPattern.Solid),
-      Text(extent={{-150,105},{150,145}}, lineColor={0,0,255}, textString="%name")}),
+      Text(extent={{-150,-145},{150,-105}}, lineColor={0,0,255}, textString="%name")}),
     Documentation(info="<html>
 <p>Extend it and connect any shaft to <code>cam.flange_a</code>. The mechanism is that of Boiko and
 Petruk, <i>Study of the driving mechanism of the sewing carriage of book-sewing machines</i>. They

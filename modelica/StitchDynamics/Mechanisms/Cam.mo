@@ -43,7 +43,9 @@ protected
 initial equation
   assert(abs(sum(angles) - turn) < 2e-4, "The phases' angles must make one turn");
   assert(abs(sum(travels)) <= 1e-5*stroke, "The phases' travels must add up to zero");
-  assert((lowest + stroke)^2 + offset^2 < (rocker + rod)^2, "The linkage cannot reach the stroke");
+  assert((lowest + stroke)^2 + offset^2 < (rocker + rod)^2, "The linkage cannot reach the top");
+  assert(abs(sliderHeight(rockerAngle(lowest, rocker, rod, offset), rocker, rod, offset) - lowest)
+    < 1e-6*rod, "The linkage cannot reach the bottom");
 equation
   angle = flange_a.phi - turn*floor(flange_a.phi/turn);
   phase = 1 + sum({if angle >= starts[i] then 1 else 0 for i in 2:n});
