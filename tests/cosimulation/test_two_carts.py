@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stitchdyn as sd
-from stitchdyn.simulation import master
+from stitchdyn.simulation import master, native_loop
 from stitchdyn.simulation.master import Master
 from stitchdyn.simulation.plan import Ending, Stepping
 from stitchdyn.simulation.transient import Window
@@ -67,6 +67,14 @@ def test_native_loop_gives_the_python_loops_answers(carts, order, degree, monkey
     np.testing.assert_allclose(native.extremes, in_python.extremes, rtol=1e-9)
     for name, signal in in_python.signals.items():
         np.testing.assert_allclose(native.signals[name], signal, rtol=1e-9, atol=1e-12)
+
+
+def test_fmus_run_where_there_is_no_c_compiler(carts, monkeypatch):
+    def no_compiler(_):
+        raise sd.BuildError("no C compiler")
+
+    monkeypatch.setattr(native_loop, "load_native", no_compiler)
+    assert error_of(sd.simulate(carts(), step=1e-3, stop_time=0.2)) < 1e-3
 
 
 @pytest.mark.parametrize("native", [True, False])

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, Self
 from fmpy.model_description import ModelDescription, ModelVariable
 
 from stitchdyn.errors import InputError
-from stitchdyn.simulation.archive import binary_path, read_description, unpacked
+from stitchdyn.simulation.archive import binary_path, from_openmodelica, read_description, unpacked
 
 Interface = Literal["co-simulation", "model-exchange"]
 
@@ -97,11 +97,6 @@ class Port(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.component.name}.{self.name}" if self.component.name else self.name
-
-
-def from_openmodelica(description: ModelDescription) -> bool:
-    """Whether the FMU is OpenModelica's, and so needs allowances."""
-    return "OpenModelica" in (description.generationTool or "")
 
 
 def _interfaces(description: ModelDescription) -> dict[Interface, Any]:

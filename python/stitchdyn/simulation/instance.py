@@ -8,15 +8,14 @@ from contextlib import ExitStack, chdir, contextmanager, suppress
 from ctypes import byref
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from fmpy import fmi2, fmi3
 from fmpy.fmi1 import FMICallException
 from fmpy.model_description import ModelVariable
 
 from stitchdyn.errors import InputError, SimulationError
-from stitchdyn.simulation.archive import unpacked
-from stitchdyn.simulation.component import Component, from_openmodelica
+from stitchdyn.simulation.archive import resources_uri, unpacked
+from stitchdyn.simulation.component import Component
 from stitchdyn.simulation.messages import Messages
 from stitchdyn.simulation.polynomials import Polynomial
 from stitchdyn.simulation.variables import Value
@@ -195,9 +194,7 @@ class Instance(ABC):
         if not self.is_fmi2:
             fmu.instantiate(logMessage=self._messages.log)
             return
-        resources = Path(fmu.unzipDirectory, "resources").as_uri()
-        if from_openmodelica(self.component.description):  # which aborts at a percent sign
-            resources = unquote(resources)
+        resources = resources_uri(Path(fmu.unzipDirectory), self.component.description)
         is_model = self.component.interface == "model-exchange"
         fmu.component = fmu.fmi2Instantiate(
             fmu.instanceName.encode(),

@@ -3,7 +3,8 @@
 import math
 from contextlib import ExitStack
 
-from stitchdyn.simulation.component import Component, from_openmodelica
+from stitchdyn.simulation.archive import from_openmodelica
+from stitchdyn.simulation.component import Component
 from stitchdyn.simulation.cvode import Cvode, Doubles, SolverFailure
 from stitchdyn.simulation.instance import Assignments, Courses, Instance
 from stitchdyn.simulation.polynomials import value_after

@@ -78,12 +78,16 @@ def _scalar(variable: ModelVariable, given: object) -> Value:
         return _TRUTH[str(given).lower()]
     value = _real(variable, given) if kind == "Real" else _integer(variable, given)
     low, high = declared(variable, "min"), declared(variable, "max")
-    unit = f" {declared(variable, 'unit') or ''}".rstrip()
     if low and value < float(low):
-        raise ValueError(f"must be at least {float(low):g}{unit}, got {value:g}{unit}")
+        raise _out_of_bounds(variable, f"at least {float(low):g}", value)
     if high and value > float(high):
-        raise ValueError(f"must be at most {float(high):g}{unit}, got {value:g}{unit}")
+        raise _out_of_bounds(variable, f"at most {float(high):g}", value)
     return value
+
+
+def _out_of_bounds(variable: ModelVariable, bound: str, value: float) -> ValueError:
+    unit = f" {declared(variable, 'unit') or ''}".rstrip()
+    return ValueError(f"must be {bound}{unit}, got {value:g}{unit}")
 
 
 def _real(variable: ModelVariable, given: Any) -> float:
