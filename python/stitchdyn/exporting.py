@@ -133,7 +133,9 @@ def _export_case(case: Case, target: Path, options: BuildOptions) -> Path:
 
 def _coupling(case: Case, path: Path) -> Coupling:
     if isinstance(case, MachineCase):
-        return coupled_setup(case)
+        coupling = coupled_setup(case)
+        # Other masters hold their inputs, and peaks are read off the rows: both need more steps.
+        return coupling._replace(step=case.step or float(f"{coupling.step / 4:.1g}"))
     if isinstance(case, CarriageCase):
         return motorised_carriage(case)
     raise InputError(

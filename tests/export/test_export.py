@@ -48,7 +48,7 @@ def test_a_machines_case_becomes_an_ssp_that_meets_the_reference():
     table = sd.simulate(sd.export(MACHINE))
     assert Path("fmus", "machine_class1022.ssp").is_file()
     peak = table["stand.head_velocity"].abs().max()
-    assert peak == pytest.approx(reference["metrics"]["head_peak_velocity"], rel=0.01)
+    assert peak == pytest.approx(reference["metrics"]["head_peak_velocity"], rel=0.005)
     assert table["drive.stitches"].iloc[-1] == pytest.approx(reference["metrics"]["stitches"], 1e-3)
 
 

@@ -96,6 +96,11 @@ def test_a_machine_that_never_starts_fails_its_check(analyse):
     assert findings.metrics["table_peak_displacement"] > 0  # the motor still idles
 
 
+@pytest.mark.parametrize(("step", "passed"), [("1 ms", True), ("10 ms", False)])
+def test_a_step_that_is_too_long_fails_its_check(analyse, step, passed):
+    assert ("step", passed) in [check[:2] for check in analyse({"step": step}).checks]
+
+
 def test_the_recorded_signals_reach_the_peaks():
     result = sd.run(sd.example("machine_class1022"))
     sampled = result.signals["head_velocity"].abs().max()

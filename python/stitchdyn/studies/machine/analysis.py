@@ -8,11 +8,12 @@ from stitchdyn.studies.drive.setup import LONGEST_STOP
 from stitchdyn.studies.machine.case import MachineCase
 from stitchdyn.studies.machine.details import machine_details
 from stitchdyn.studies.machine.seam import PEAKS, sew
-from stitchdyn.studies.machine.setup import coupled_setup
+from stitchdyn.studies.machine.setup import coupled_setup, default_step
 from stitchdyn.studies.needle.analysis import analyse_at
 from stitchdyn.studies.needle.measures import MEASURES as NEEDLE_MEASURES
 from stitchdyn.studies.study import Check, Findings, Measure
 
+_LONGEST_STEP = 2  # times the default; the peaks are then within about 0.5 %
 _NEEDLE_METRICS = ("residual_amplitude", "settling_time", "max_speed")
 
 MEASURES = {
@@ -41,11 +42,21 @@ def analyse(case: MachineCase, bench: Bench) -> Findings:
     if seam.final["drive.stop_time"] >= 0:
         metrics |= {"stitches": seam.final["drive.stitches"], "seam_time": seam.end_time}
     checks = [_seam_check(seam, peaks["highest_speed"])]
+    if case.step and case.method == "co-simulation":
+        checks.append(_step_check(case.step, default_step(case, **coupling.parts)))
     if case.needle:
         needle = analyse_at(case.needle, peaks["highest_speed"])
         metrics |= {f"needle_{name}": needle.metrics[name] for name in _NEEDLE_METRICS}
         checks += needle.checks
     return Findings(metrics, checks, lambda: machine_details(case, coupling, bench))
+
+
+def _step_check(step: float, suited: float) -> Check:
+    given = f"The step of {step * 1e3:g} ms"
+    if step <= _LONGEST_STEP * suited:
+        return Check("step", True, f"{given} is short enough for this machine's vibration.")
+    advice = f"Leave step out, which makes it {suited * 1e3:g} ms."
+    return Check("step", False, f"{given} is too long to trust the peaks. {advice}")
 
 
 def _seam_check(seam: Transient, highest_speed: float) -> Check:
