@@ -17,7 +17,6 @@ from ctypes import (
 )
 from pathlib import Path
 from typing import Any, Self
-from urllib.parse import unquote
 
 import numpy as np
 from fmpy import freeLibrary
@@ -25,8 +24,7 @@ from numpy.typing import NDArray
 
 from stitchdyn.errors import InputError, SimulationError
 from stitchdyn.inputs.text import nearest
-from stitchdyn.simulation.archive import binary_path, read_description, unpacked
-from stitchdyn.simulation.component import from_openmodelica
+from stitchdyn.simulation.archive import binary_path, read_description, resources_uri, unpacked
 from stitchdyn.simulation.native import load_native
 from stitchdyn.simulation.transient import Extremes, Transient, Window
 
@@ -178,10 +176,9 @@ class Simulator:
         binary = binary_path(folder, description, description.modelExchange.modelIdentifier)
         library = ctypes.CDLL(str(binary))
         stack.callback(freeLibrary, library._handle)
-        uri = (folder / "resources").as_uri()
         self._fmu = _Fmu(
             guid=description.guid.encode(),
-            resources=(unquote(uri) if from_openmodelica(description) else uri).encode(),
+            resources=resources_uri(folder, description).encode(),
             tolerance=tolerance,
             is_ours=(description.generationTool or "").startswith("stitchdyn"),
         )

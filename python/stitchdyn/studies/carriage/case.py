@@ -12,17 +12,16 @@ from stitchdyn.inputs.limits import MAX_RUN_TIME
 from stitchdyn.inputs.schema import Case, KeyProblem, OwnModel, Section
 from stitchdyn.studies.carriage.laws import LAWS, Law
 from stitchdyn.studies.carriage.linkage import RockerSlider
+from stitchdyn.studies.constants import GRAVITY, RPM
 from stitchdyn.studies.drive.motor import InductionMotor
 from stitchdyn.studies.search import Bounds
 
 MAX_PHASES = 16  # the room in the Modelica model
-GRAVITY = 9.80665
-_RPM = math.tau / 60
 _LEAST_CYCLES = 8  # that must fit in the longest run
 _ANGLE_SLACK = math.radians(0.01)  # for angles that were rounded when typed
 _TRAVEL_SLACK = 1e-5  # of the stroke, likewise
 
-Speed = Annotated[q.ShaftSpeed, Field(gt=0), q.Usual(1 * _RPM, 600 * _RPM)]
+Speed = Annotated[q.ShaftSpeed, Field(gt=0), q.Usual(1 * RPM, 600 * RPM)]
 Size = Annotated[q.Length, q.Usual(1e-3, 2.0)]
 Play = Annotated[q.Length, q.Usual(1e-7, 5e-3)]
 
@@ -154,10 +153,10 @@ class Drive(Section):
 
     motor: InductionMotor = Field(
         default_factory=lambda: InductionMotor(
-            synchronous_speed=1500 * _RPM,
-            rated_speed=1420 * _RPM,
+            synchronous_speed=1500 * RPM,
+            rated_speed=1420 * RPM,
             rated_power=1100.0,
-            breakdown_speed=1100 * _RPM,
+            breakdown_speed=1100 * RPM,
             breakdown_torque=17.0,
             starting_torque=15.0,
             curve=None,

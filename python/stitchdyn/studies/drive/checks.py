@@ -2,13 +2,12 @@
 
 import math
 
+from stitchdyn.studies.constants import RPM
 from stitchdyn.studies.drive.case import DriveCase
 from stitchdyn.studies.drive.seam import SewnSeam
 from stitchdyn.studies.drive.setup import LONGEST_STOP
 from stitchdyn.studies.drive.steady import Running, resonance_margin, running_at
 from stitchdyn.studies.study import Check
-
-_RPM = 60 / math.tau
 
 _Verdict = tuple[bool, str]
 
@@ -34,7 +33,7 @@ def _motor_stall(case: DriveCase, seam: SewnSeam, running: Running | None) -> _V
             f"The motor stalls: at its breakdown speed the machine takes {load:.3g} N·m, and it "
             f"gives {curve.torque(breakdown):.3g} N·m. Fit a stronger motor, or lower belt.ratio."
         )
-    lowest, limit = f"{seam.lowest_motor_speed * _RPM:.0f} rpm", f"{breakdown * _RPM:.0f} rpm"
+    lowest, limit = f"{seam.lowest_motor_speed / RPM:.0f} rpm", f"{breakdown / RPM:.0f} rpm"
     if seam.lowest_motor_speed < breakdown:
         return False, (
             f"The start pulls the motor down to {lowest}, under its breakdown speed of {limit}, "

@@ -19,8 +19,9 @@ from stitchdyn.inputs.quantities import (
     Usual,
 )
 from stitchdyn.inputs.schema import Case, CasePath, KeyProblem, OwnModel, Section
+from stitchdyn.studies.constants import GRAVITY
 from stitchdyn.studies.isolation.exposure import WORKING_DAY, band_centre, octave_band
-from stitchdyn.studies.isolation.pads import GRAVITY, PadCurve, read_pad_curve
+from stitchdyn.studies.isolation.pads import PadCurve, read_pad_curve
 from stitchdyn.studies.isolation.stand import BODIES, Body
 from stitchdyn.studies.search import Bounds
 

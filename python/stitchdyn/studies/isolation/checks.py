@@ -2,6 +2,7 @@
 
 import math
 
+from stitchdyn.studies.constants import RPM
 from stitchdyn.studies.isolation.case import IsolationCase
 from stitchdyn.studies.isolation.exposure import (
     ACTION_VALUE,
@@ -26,7 +27,6 @@ from stitchdyn.studies.isolation.metrics import (
 from stitchdyn.studies.isolation.stand import BODIES, Stand
 from stitchdyn.studies.study import Check
 
-_RPM = 60 / math.tau
 _AGREEMENT = 3.0  # dB: twice or half the energy
 
 
@@ -55,7 +55,7 @@ def _resonance(case: IsolationCase, stand: Stand) -> Check:
     cause += f"'s harmonic {tone.order}" if tone.order > 1 else ""
     where = (
         f"the natural frequency of {natural / math.tau:.3g} Hz, which it meets at "
-        f"{natural / tone.order * _RPM:.0f} rpm"
+        f"{natural / tone.order / RPM:.0f} rpm"
     )
     if margin >= wanted:
         return Check("resonance", True, f"{cause} stays {margin * 100:.0f} % from {where}.")

@@ -11,8 +11,6 @@ from stitchdyn.errors import InputError
 from stitchdyn.inputs.quantities import Force, Length
 from stitchdyn.inputs.tables import MeasuredTable, read_table
 
-GRAVITY = 9.80665
-
 
 class PadCurve(NamedTuple):
     """One pad's compression against its load: straight between the points and beyond the ends."""

@@ -1,9 +1,9 @@
 """The whole machine's metrics and checks."""
 
-import math
 
 from stitchdyn.simulation.transient import Transient
 from stitchdyn.studies.bench import Bench
+from stitchdyn.studies.constants import RPM
 from stitchdyn.studies.drive.setup import LONGEST_STOP
 from stitchdyn.studies.machine.case import MachineCase
 from stitchdyn.studies.machine.details import machine_details
@@ -60,7 +60,7 @@ def _step_check(step: float, suited: float) -> Check:
 
 
 def _seam_check(seam: Transient, highest_speed: float) -> Check:
-    rpm = f"{highest_speed * 60 / math.tau:.0f} rpm"
+    rpm = f"{highest_speed / RPM:.0f} rpm"
     if seam.final["drive.stop_time"] < 0:
         problem = f"The machine still turns {LONGEST_STOP:g} s after braking"
     elif seam.final["drive.run_up_time"] < 0:

@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 from stitchdyn.errors import InputError
+from stitchdyn.studies.constants import RPM
 from stitchdyn.studies.needle.beam import Beam
 from stitchdyn.studies.needle.case import NeedleCase
 from stitchdyn.studies.needle.decay import FreeDecay, damping_from_decay
@@ -13,8 +14,6 @@ from stitchdyn.studies.needle.limits import Limits, find_limits
 from stitchdyn.studies.needle.measures import MEASURES, REPORTED_MODES
 from stitchdyn.studies.needle.modes import Modes, find_modes
 from stitchdyn.studies.study import Check, Findings
-
-_RPM = 60 / math.tau
 
 
 def analyse_at(case: NeedleCase, speed: float) -> Findings:
@@ -104,7 +103,7 @@ def _swing_check(case: NeedleCase, speed: float, residual: float | None, limits:
         return Check("needle_swing", True, "The main shaft does not turn, so no stitch is made.")
     passed = residual <= case.stitch.clearance
     found = (
-        f"At {speed * _RPM:.0f} rpm the point still swings {residual * 1e6:.3g} µm at the next "
+        f"At {speed / RPM:.0f} rpm the point still swings {residual * 1e6:.3g} µm at the next "
         f"penetration, {'within' if passed else 'over'} the "
         f"{case.stitch.clearance * 1e6:.4g} µm clearance."
     )
@@ -113,10 +112,10 @@ def _swing_check(case: NeedleCase, speed: float, residual: float | None, limits:
     elif limits.max_speed is None:
         advice = "It never leaves the clearance, so its swing sets no limit on speed."
     elif passed:
-        advice = f"That holds up to {limits.max_speed * _RPM:.0f} rpm."
+        advice = f"That holds up to {limits.max_speed / RPM:.0f} rpm."
     else:
         advice = (
-            f"Stay under {limits.max_speed * _RPM:.4g} rpm, bend the needle less, or use a "
+            f"Stay under {limits.max_speed / RPM:.4g} rpm, bend the needle less, or use a "
             "thicker or shorter blade."
         )
     return Check("needle_swing", passed, f"{found} {advice}")

@@ -2,13 +2,14 @@
 
 import math
 
+from stitchdyn.studies.constants import RPM
 from stitchdyn.studies.softstart.case import SoftStartCase, Spring
 from stitchdyn.studies.softstart.runs import Start, overspeed
 from stitchdyn.studies.softstart.setup import RUNNING
 from stitchdyn.studies.softstart.strip import TURN, Strip, filling_length, turns_available
 from stitchdyn.studies.study import Check
 
-_MM, _MPA, _RPM = 1e-3, 1e6, math.pi / 30
+_MM, _MPA = 1e-3, 1e6
 _ROUNDING = 1e-9  # a spring that is sized exactly to a limit keeps it
 WORTHWHILE = 0.99  # a spring helps if it brings the peak under this share of no spring's
 
@@ -109,7 +110,7 @@ def _starts(case: SoftStartCase, start: Start) -> Check:
     message = f"The machine breaks away after {start.breakaway_time:.3g} s and comes up to speed."
     if (excess := overspeed(case, start) or 0.0) > 1 - RUNNING:
         message += (
-            f" The spring throws it to {start.top_speed / _RPM:.0f} rpm, {100 * excess:.0f} % over "
+            f" The spring throws it to {start.top_speed / RPM:.0f} rpm, {100 * excess:.0f} % over "
             "its steady speed: make sure that it bears that."
         )
     return Check("machine_starts", True, message)
@@ -137,8 +138,8 @@ def _why_no_start(case: SoftStartCase, start: Start) -> str | None:
         return f"The motor cannot carry {resistance:.3g} N·m at its working speed. {mend}"
     if start.top_speed < RUNNING * steady:
         return (
-            f"The machine reaches only {start.top_speed / _RPM:.0f} rpm of its "
-            f"{steady / _RPM:.0f} rpm in {start.run_time:.3g} s. {later} If not: {mend.lower()}"
+            f"The machine reaches only {start.top_speed / RPM:.0f} rpm of its "
+            f"{steady / RPM:.0f} rpm in {start.run_time:.3g} s. {later} If not: {mend.lower()}"
         )
     return None
 
