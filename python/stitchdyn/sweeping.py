@@ -2,10 +2,11 @@
 
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from stitchdyn._files import write_atomically
 from stitchdyn.api import CaseOrPath, as_case, check_solver
 from stitchdyn.errors import InputError
 from stitchdyn.explore.sweep import fill_table
@@ -14,6 +15,7 @@ from stitchdyn.explore.sweep_plan import Plan
 from stitchdyn.explore.sweep_table import TableFile, open_table
 from stitchdyn.exporters.source import Compiler
 from stitchdyn.report.terminal import progress_bar
+from stitchdyn.report.units import format_value
 from stitchdyn.studies.bench import TOLERANCE
 
 if TYPE_CHECKING:
@@ -58,7 +60,7 @@ def plot_sweep(table: "DataFrame", *metrics: str) -> "Figure":
     from stitchdyn.explore.sweep_frame import sweep_charts
     from stitchdyn.report.figures import figure
 
-    charts = sweep_charts(table, metrics)
+    charts = sweep_charts(table, metrics, format_value)
     if not charts:
         raise InputError("there is nothing to plot: no design in the table has a metric")
     return figure(*charts)
@@ -77,3 +79,13 @@ def write_sweep(
     ):
         fill_table(table, job, jobs=jobs, scheduler=scheduler, progress=advance)
     return table
+
+
+def write_sweep_page(plan: Plan, table: Path, page: Path, metrics: Sequence[str]) -> None:
+    """Plot a finished CSV file in a page that works offline."""
+    from stitchdyn.explore.sweep_frame import read_frame, sweep_charts
+    from stitchdyn.report.page import Section, render_page
+
+    charts = sweep_charts(read_frame(table, plan), metrics, format_value)
+    title, subtitle = f"Sweep of {', '.join(plan.keys)}", f"{plan.size} designs, in {table.name}"
+    write_atomically(page, render_page(title, [Section("Plots", charts)], subtitle=subtitle))

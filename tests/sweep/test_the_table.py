@@ -7,7 +7,6 @@ import pytest
 
 import stitchdyn as sd
 from stitchdyn.cli import main
-from stitchdyn.explore.sweep_frame import sweep_charts
 from stitchdyn.studies import needle as needle_study
 from stitchdyn.studies.study import Findings
 
@@ -92,9 +91,15 @@ def test_a_grid_is_plotted_over_its_longest_key_with_a_curve_for_each_other_valu
 
 def test_random_samples_are_plotted_as_histograms_of_what_changes(needle):
     table = sd.sweep(needle, {"stitch.deflection": "+-10%"}, samples=20)
-    charts = sweep_charts(table)
-    assert 0 < len(charts) < len(table.columns) - 2
-    assert {sum(chart.series[0].y) for chart in charts} == {20}
+    histograms = sd.plot_sweep(table).data
+    assert 0 < len(histograms) < len(table.columns) - 2
+    assert {(bars.type, sum(bars.y)) for bars in histograms} == {("bar", 20)}
+
+
+def test_samples_beside_a_grid_are_plotted_as_points_over_it(needle):
+    table = sd.sweep(needle, {"needle.size": [80, 90], "needle.length": "+-5%"}, samples=3)
+    (points,) = sd.plot_sweep(table, "angular_frequency_1").data
+    assert (points.mode, sorted(points.x)) == ("markers", [80] * 3 + [90] * 3)
 
 
 def test_the_command_writes_the_table_and_the_plot_and_tells_of_failures(needle, tmp_path, capsys):

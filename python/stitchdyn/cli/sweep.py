@@ -50,7 +50,7 @@ def command(
     """Run a case over ranges, lists or tolerances of its keys, into a CSV table."""
     from stitchdyn.explore.sweep_job import Job
     from stitchdyn.explore.sweep_plan import Plan
-    from stitchdyn.sweeping import write_sweep
+    from stitchdyn.sweeping import write_sweep, write_sweep_page
 
     axes = options.split_settings(vary, "--vary")
     if len(axes) < len(vary):
@@ -70,7 +70,7 @@ def command(
         complain("warning", f"{table.failed} of the designs failed; see the error column of {out}")
     print(f"Table: {out} ({table.designs} designs)")
     if plot:
-        _write_plot(plan, out, plot, metrics or [])
+        write_sweep_page(plan, out, plot, metrics or [])
         print(f"Plot: {plot}")
 
 
@@ -86,14 +86,3 @@ def _check_files(plan: "Plan", out: Path, plot: Path | None, metrics: list[str])
         check_metrics(metrics, plan.metrics)
         if plot.suffix.lower() not in (".html", ".htm") or plot.resolve() == out.resolve():
             raise InputError(f"{plot}: --plot writes a page of its own; name an .html file")
-
-
-def _write_plot(plan: "Plan", table: Path, page: Path, metrics: list[str]) -> None:
-    from stitchdyn._files import write_atomically
-    from stitchdyn.explore.sweep_frame import read_frame, sweep_charts
-    from stitchdyn.report.page import Section, render_page
-
-    charts = sweep_charts(read_frame(table, plan), metrics)
-    title = f"Sweep of {', '.join(plan.keys)}"
-    subtitle = f"{plan.size} designs, in {table.name}"
-    write_atomically(page, render_page(title, [Section("Plots", charts)], subtitle=subtitle))

@@ -3,7 +3,7 @@
 import csv
 import re
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -13,9 +13,10 @@ import pandas as pd
 from stitchdyn.errors import InputError
 from stitchdyn.explore.sweep_plan import Plan
 from stitchdyn.inputs.text import nearest, quoted
-from stitchdyn.inputs.units import unit_factor
 from stitchdyn.studies.charts import Chart, Mark, Series
 from stitchdyn.studies.study import Measure
+
+Show = Callable[[float, Measure], str]  # a value as a legend gives it
 
 _MOST_CURVES, _MOST_POINTS, _BINS = 8, 2000, 40
 _ESCAPE = re.compile(r"^'(?=\s*[-=+@])")  # what keeps text from running as a formula
@@ -47,7 +48,7 @@ def check_metrics(names: Sequence[str], known: Mapping[str, Measure]) -> None:
             raise InputError(f"{quoted(name)} is not a metric of this sweep; {hint}")
 
 
-def sweep_charts(frame: pd.DataFrame, names: Sequence[str] = ()) -> list[Chart]:
+def sweep_charts(frame: pd.DataFrame, names: Sequence[str], show: Show) -> list[Chart]:
     """A chart for each named metric, or for each that changes."""
     if "metrics" not in frame.attrs:
         raise InputError("expected a table as sweep() returns it, or some of its rows")
@@ -59,13 +60,11 @@ def sweep_charts(frame: pd.DataFrame, names: Sequence[str] = ()) -> list[Chart]:
         or [name for name in metrics if frame[name].nunique() > 1]
         or [name for name in metrics if frame[name].notna().any()]
     )
-    grid = [key for key in keys if key not in frame.attrs["random"]]
-    if len(grid) == len(keys):
-        return [_over_grid(frame, frame[name], metrics[name], keys) for name in names]
-    if frame.empty or not grid or len(frame[grid].drop_duplicates()) == 1:
+    random = frame.attrs["random"]
+    grid = {key: measure for key, measure in keys.items() if key not in random}
+    if frame.empty or not grid or (random and len(frame[list(grid)].drop_duplicates()) == 1):
         return [_histogram(frame[name].dropna(), metrics[name]) for name in names]
-    fixed = {key: keys[key] for key in grid}
-    return [_over_grid(frame, frame[name], metrics[name], fixed) for name in names]
+    return [_over_grid(frame, name, metrics[name], grid, show) for name in names]
 
 
 def _histogram(values: "pd.Series[float]", metric: Measure) -> Chart:
@@ -78,19 +77,20 @@ def _histogram(values: "pd.Series[float]", metric: Measure) -> Chart:
 
 
 def _over_grid(
-    frame: pd.DataFrame, values: "pd.Series[float]", metric: Measure, keys: Mapping[str, Measure]
+    frame: pd.DataFrame, name: str, metric: Measure, keys: Mapping[str, Measure], show: Show
 ) -> Chart:
     """Over the key with the most numbers, with a curve for each setting of the others."""
     numeric = [key for key in keys if frame[key].dtype.kind in "if"]
     along = max(numeric, key=lambda key: frame[key].nunique(), default=None)
     others = [key for key in keys if key != along and frame[key].nunique() > 1]
     x = frame[along] if along else frame.groupby(others or list(keys), sort=False).ngroup() + 1
-    points = pd.DataFrame({"x": x, "y": values})
+    points = pd.DataFrame({"x": x, "y": frame[name]})
     settings = points.groupby([frame[key] for key in others], sort=False) if others else None
     if settings is None or settings.ngroups > _MOST_CURVES:
         series = [_series(metric.label, points)]
     else:
-        series = [_series(_label(others, setting, keys), group) for setting, group in settings]
+        measures = [keys[key] for key in others]
+        series = [_series(_label(measures, setting, show), group) for setting, group in settings]
     return Chart(metric.label, keys[along] if along else Measure("Design"), metric, series)
 
 
@@ -106,11 +106,9 @@ def _series(name: str, points: pd.DataFrame) -> Series:
     return Series(name, points["x"].to_numpy(), points["y"].to_numpy(), "points")
 
 
-def _label(names: Sequence[str], setting: Sequence[object], keys: Mapping[str, Measure]) -> str:
-    def text(value: object, measure: Measure) -> str:
-        if not isinstance(value, float):
-            return str(value)
-        shown = measure.shown or measure.si
-        return f"{value * unit_factor(measure.si, shown):.4g} {shown}".strip()
-
-    return ", ".join(f"{n} = {text(v, keys[n])}" for n, v in zip(names, setting, strict=True))
+def _label(keys: Sequence[Measure], setting: Sequence[object], show: Show) -> str:
+    texts = (
+        f"{key.label} = {show(value, key) if isinstance(value, float) else value}"
+        for key, value in zip(keys, setting, strict=True)
+    )
+    return ", ".join(texts)

@@ -16,6 +16,7 @@ from stitchdyn.studies import find_study
 from stitchdyn.studies.bench import Bench
 
 _BATCHES_AHEAD = 4  # for each worker, so that none waits for another's slow batch
+_LARGEST_BATCH, _BLIND_BATCH = 500, 16  # designs
 
 
 class Rows(NamedTuple):
@@ -77,9 +78,9 @@ def rows_in_order(designs: range, workers: Workers) -> Iterator[Rows]:
             designs = designs[size:]
         rows = pending.popleft()()
         yield rows
-        # Refused designs take no time and say little of the next, so batches grow gradually.
-        fitting = workers.batch_time * rows.designs / max(rows.seconds, 1e-9)
-        size = max(1, min(int(fitting), 4 * rows.designs, 500))
+        fitting = int(workers.batch_time * rows.designs / max(rows.seconds, 1e-9))
+        # Refused designs take no time, and so say nothing of those that follow.
+        size = max(1, min(fitting, _LARGEST_BATCH if rows.failed < rows.designs else _BLIND_BATCH))
 
 
 def key_cells(values: list[Any]) -> list[Any]:

@@ -34,7 +34,7 @@ def usable_cores() -> int:
 @contextmanager
 def local_workers(job: Job, bench: Bench, count: int) -> Iterator[Workers]:
     """Start processes, which take batches in turn. A single worker is this process itself."""
-    if count == 1:
+    if count == 1 or multiprocessing.current_process().daemon:  # which may have no children
         yield Workers(lambda: 1, lambda designs: partial(job.run, designs, bench))
         return
     # A fork starts at once, with the FMUs loaded, but is safe only where no other thread runs.
