@@ -4,6 +4,9 @@ import pytest
 
 import stitchdyn as sd
 from stitchdyn._files import EXAMPLE_CASES
+from stitchdyn.studies import find_study
+from stitchdyn.studies.bench import Bench
+from support.parameters import inert_parameters
 from support.reference import reference_rows
 
 pytestmark = pytest.mark.omc
@@ -35,6 +38,25 @@ def test_the_temporary_folder_may_have_an_awkward_path(name, tmp_path, monkeypat
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "шв машина+"))
     stitches = sd.run(sd.example(name), compiler="openmodelica").metrics["stitches"]
     assert stitches == pytest.approx(64.4249, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "name", ["drive_class1022", "isolation_damped", "softstart_ko2_motor_curve", "carriage_nsh6"]
+)
+def test_omc_freezes_no_parameter(name):
+    case = sd.example(name)
+    setup = find_study(case.study).setup(case)
+    with Bench() as ours, Bench("openmodelica") as theirs:
+        inert = [set(inert_parameters(bench, setup, setup.stop_time)) for bench in (ours, theirs)]
+    assert inert[1] & set(setup.parameters) <= inert[0]
+
+
+def test_a_measured_curve_is_not_frozen_at_its_defaults(tmp_path):
+    curve = tmp_path / "motor.csv"
+    curve.write_text("speed (rpm),torque (N*m)\n0,2\n2300,3\n2700,2\n2950,0\n")
+    case = sd.example("drive_class1022").replace({"motor": {"inertia": 0.008, "curve": curve}})
+    ours = sd.run(case).metrics
+    assert sd.run(case, compiler="openmodelica").metrics == pytest.approx(ours, rel=1e-3)
 
 
 def test_a_sweep_sets_each_designs_values_in_one_instance():
