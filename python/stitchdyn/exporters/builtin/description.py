@@ -27,8 +27,6 @@ def model_description(
     model = program.model
     experiment = {"StartTime": 0.0, "Tolerance": 1e-6} | model.experiment
     experiment.setdefault("StopTime", experiment["StartTime"] + 1)
-    # Without one, importers choose different grids for the two interfaces.
-    experiment.setdefault("Interval", (experiment["StopTime"] - experiment["StartTime"]) / 1000)
     variables = _Variables(program, layout, fmi)
     dependencies = layout.dependencies()
 
