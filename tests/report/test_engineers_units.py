@@ -23,6 +23,7 @@ from support.toy_study import TRAVEL, ToyCase
         (math.pi / 2, "rad", "deg", "90°"),
         (0.125311, "", "%", "12.53 %"),
         (95.9453, "dB", "", "95.9 dB"),
+        (-0.01, "dB", "", "0.0 dB"),
         (80.0, "dB", "", "80.0 dB"),
         (4.1e9, "Pa", "MPa", "4100 MPa"),
         (175173.2, "rad/s", "", "175173 rad/s"),

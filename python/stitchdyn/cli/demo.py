@@ -41,7 +41,7 @@ def command(out: options.OutFolder = None, compiler: options.CompilerChoice = "b
     links: dict[str, list[Link]] = {}
     verdicts = []
     with (
-        _build_ahead(names[len(names) // 2 :][::-1], compiler),
+        _build_ahead(names[len(names) // 2 :], compiler),
         progress_bar("Building and running", len(names)) as advance,
     ):
         for name in names:

@@ -7,6 +7,7 @@ from stitchdyn.inputs.units import unit_factor
 from stitchdyn.studies.study import Measure
 
 MISSING = "–"
+DIGITS = 4
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SYMBOLS = {"deg": "°", "um": "µm", "us": "µs", "percent": "%"}
 
@@ -29,19 +30,19 @@ def heading(measure: Measure) -> str:
     return f"{measure.label} ({unit})" if unit else measure.label
 
 
-def format_number(value: float | None, measure: Measure, digits: int = 4) -> str:
+def format_number(value: float | None, measure: Measure, digits: int = DIGITS) -> str:
     """An SI value in the shown unit, without the unit's symbol."""
     if value is None or math.isnan(value):
         return MISSING
-    shown = value / unit_size(measure) + 0.0  # adding zero drops the sign of -0.0
-    if unit_symbol(measure) == "dB":
-        return f"{shown:.1f}"
+    shown = value / unit_size(measure)
+    if unit_symbol(measure) == "dB" and digits <= DIGITS:
+        return f"{shown:z.1f}"
     if 10**digits - 1 <= abs(shown) < 1e7:
         return f"{shown:.0f}"
-    return re.sub(r"e\+?(-?)0*", r"e\1", f"{shown:.{digits}g}")
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{shown:z.{digits}g}")
 
 
-def format_value(value: float | None, measure: Measure, digits: int = 4) -> str:
+def format_value(value: float | None, measure: Measure, digits: int = DIGITS) -> str:
     """An SI value in the shown unit, with the unit's symbol: `4043 rpm`."""
     number, unit = format_number(value, measure, digits), unit_symbol(measure)
     if number == MISSING or not unit:
