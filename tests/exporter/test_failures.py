@@ -132,7 +132,7 @@ def test_what_is_outside_the_subset_is_refused_by_name(body, construct, tmp_path
         ("Real x;\nequation x = speed;", r"M\.mo:3: .*unresolved.*speed"),
         ("Real x, y; equation x = 1;", r"M\.mo: .*1 equations, 2 unknowns"),
         ("Real x, y; equation x = 1; 2*x = time;", r"singular.*determine y.*M\.mo:2"),
-        ("Modelica.Blocks.Sources.Step step;", "no Modelica Standard Library"),
+        ("Modelica.Blocks.Sources.Step step;", r"M\.mo:2: .*Standard Library.*openmodelica"),
     ],
 )
 def test_mistake_in_a_model_is_placed(body, message, tmp_path):

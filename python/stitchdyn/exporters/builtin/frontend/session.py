@@ -16,6 +16,8 @@ from stitchdyn.exporters.builtin.frontend.outline import (
     outline,
     with_nested_modifiers,
 )
+from stitchdyn.exporters.builtin.frontend.tokens import tokenise
+from stitchdyn.exporters.builtin.model import UnsupportedError
 from stitchdyn.exporters.source import ModelSource, modelica_files, read_modelica
 from stitchdyn.inputs.text import nearest
 
@@ -105,20 +107,17 @@ def _explain(message: str, source: ModelSource, texts: dict[Path, dict[Path, str
         ) from None
     reason = re.sub(r"^\w+ failed: \S+ failed in \w+: |^\S+ could not be compiled: ", "", message)
     reason = reason.partition("\nRelated failures")[0]
-    place = str(root)
-    if culprit := re.search(r"(?:unresolved|not found|undefined)[^'`]*['`]([\w.]+)['`]", reason):
-        use = re.compile(rf"(?<![\w.]){re.escape(culprit[1])}\b")
-        lines = (
-            f"{file}:{row}"
-            for file, text in texts[root].items()
-            for row, line in enumerate(text.splitlines(), 1)
-            if use.search(line)
-        )
-        place = next(lines, place)
-        if not culprit[1].startswith("Modelica.") and "`Modelica" not in reason:
-            return f"{place}: {source.model}: {reason}"
-        reason += "; the built-in exporter has no Modelica Standard Library"
-    return (
-        f"{place}: {source.model}: {reason}\n"
-        "If the model is valid Modelica, use --compiler openmodelica"
-    )
+    uses = [
+        (SourceFile(str(file), text).place(token.start), token.text)
+        for file, text in texts[root].items()
+        for token in tokenise(text.encode())
+    ]
+    culprit = re.search(r"(?:unresolved|not found|undefined)[^'`]*['`]([\w.]+)['`]", reason)
+    if culprit is None:
+        advice = "If the model is valid Modelica, use --compiler openmodelica"
+        return f"{root}: {source.model}: {reason}\n{advice}"
+    for place, word in uses:
+        if word.startswith("Modelica."):
+            return str(UnsupportedError(place, f"the Modelica Standard Library ({word})"))
+    place = next((place for place, word in uses if word == culprit[1]), root)
+    return f"{place}: {source.model}: {reason}"
