@@ -24,20 +24,22 @@ from stitchdyn.inputs.keys import find_key
 
 SCIPY_METHODS = ("RK23", "RK45", "DOP853", "LSODA", "Radau", "BDF")
 ACCEPTED_ERROR = 0.01
+DESIGNS = 200  # in each timed sweep
 
 
 class Benchmark:
     def __init__(self, quick, folder):
         self.quick, self.folder = quick, folder
-        self.repeats = 1 if quick else 5
+        self.repeats = 2 if quick else 15
         self.drive, self.machine = problems.drive(), problems.machine()
 
-    def fastest(self, function):
-        """The least of several times, in seconds."""
-        return min(timeit.repeat(function, setup=gc.enable, number=1, repeat=self.repeats))
+    def fastest(self, *designs, repeats=None):
+        """The least time of each, in seconds. They take turns, as a machine's speed drifts."""
+        rounds = [[design() for design in designs] for _ in range(repeats or self.repeats)]
+        return [min(times) for times in zip(*rounds, strict=True)]
 
-    def design_cost(self, case, key):
-        """Of one more design in a sweep on one core, from the case to a row of the DataFrame."""
+    def in_a_sweep(self, case, key):
+        """Times one more design in a sweep on one core, from the case to its row."""
         value = find_key(case, key).value
 
         def sweep(count):
@@ -45,8 +47,8 @@ class Benchmark:
             assert table["error"].isna().all()
 
         sweep(1)  # builds the FMUs
-        count = 100 if self.quick else 500
-        return (self.fastest(partial(sweep, 1 + count)) - self.fastest(partial(sweep, 1))) / count
+        [start_up] = self.fastest(_timer(sweep, 1))
+        return lambda: (_timer(sweep, 1 + DESIGNS)() - start_up) / DESIGNS
 
     def best_of_scipy(self, problem):
         """The name and the function of the fastest method that is accurate enough."""
@@ -54,22 +56,23 @@ class Benchmark:
         for method in SCIPY_METHODS[1:4] if self.quick else SCIPY_METHODS:
             script = partial(problem.scipy_script, problem.case, method, TOLERANCE)
             if problem.error(script()) <= ACCEPTED_ERROR:
-                timed.append((self.fastest(script), f"SciPy, {method}", script))
+                timed.append((self.fastest(_timer(script), repeats=3), f"SciPy, {method}", script))
         return min(timed)[1:]
 
     def side_by_side(self, problem):
         name = problem.case.study.capitalize()
-        ours = self.design_cost(problem.case, problem.varied)
-        yield name, "stitchdyn", ours, 1, problem.error(sd.run(problem.case).metrics)
         tools = [
             self.best_of_scipy(problem),
             ("Our FMU in FMPy", other_tools.plain_fmpy(problem, self.new_folder())),
         ]
         if find_omc() and not self.quick:
             tools.append(("OpenModelica", other_tools.openmodelica(problem, self.new_folder())))
-        for tool, design in tools:
-            error, seconds = problem.error(design()), self.fastest(design)
-            yield name, tool, seconds, seconds / ours, error
+        ours, *others = self.fastest(
+            self.in_a_sweep(problem.case, problem.varied), *(_timer(design) for _, design in tools)
+        )
+        yield name, "stitchdyn", ours, 1, problem.error(sd.run(problem.case).metrics)
+        for (tool, design), seconds in zip(tools, others, strict=True):
+            yield name, tool, seconds, seconds / ours, problem.error(design())
 
     def scaling(self):
         few, many = (200, 2000) if self.quick else (10_000, 100_000)
@@ -82,22 +85,18 @@ class Benchmark:
 
     def other_figures(self):
         drive, machine = self.drive, self.machine
-        coupled, single = (
-            self.design_cost(machine.case.replace({"method": method}), machine.varied)
-            for method in ("co-simulation", "single-model")
-        )
+        methods = (machine.case.replace({"method": m}) for m in ("co-simulation", "single-model"))
+        coupled, single = self.fastest(*(self.in_a_sweep(case, machine.varied) for case in methods))
         yield "Co-simulated machine over its single model", f"{coupled / single:.2f}"
-        long, short = (
-            self.design_cost(drive.case.replace({"seam.run_time": seconds}), drive.varied)
-            for seconds in (10, 1)
-        )
+        seams = (drive.case.replace({"seam.run_time": seconds}) for seconds in (10, 1))
+        long, short = self.fastest(*(self.in_a_sweep(case, drive.varied) for case in seams))
         yield "A seam of 10 s over one of 1 s", f"{long / short:.1f}"
         for shown, words in (
             ("run --json", ["run", drive.case.file, "--json"]),
             ("--help", ["--help"]),
         ):
             call = partial(subprocess.run, _command(*words), check=True, capture_output=True)
-            yield f"`stitchdyn {shown}`, warm", f"{self.fastest(call):.2f} s"
+            yield f"`stitchdyn {shown}`, warm", f"{self.fastest(_timer(call))[0]:.2f} s"
 
     def sweep_command(self, count, jobs):
         """The whole command's time, and the most memory that its processes held together."""
@@ -119,6 +118,10 @@ class Benchmark:
 
     def new_folder(self):
         return Path(tempfile.mkdtemp(dir=self.folder))
+
+
+def _timer(function, *arguments):
+    return partial(timeit.Timer(partial(function, *arguments), setup=gc.enable).timeit, 1)
 
 
 def _command(*words):

@@ -1,5 +1,6 @@
 """Where each variable lives in the FMU's one array of numbers, and what its user may do with it."""
 
+import itertools
 import re
 from dataclasses import dataclass
 from typing import Literal
@@ -7,7 +8,7 @@ from typing import Literal
 from stitchdyn.exporters.builtin.algebra import INITIAL, TIME, Symbol, as_float
 from stitchdyn.exporters.builtin.model import Variability, Variable
 from stitchdyn.exporters.builtin.program import Program
-from stitchdyn.exporters.builtin.statements import Statement, needed_for
+from stitchdyn.exporters.builtin.statements import Assign, Statement, needed_for
 
 Role = Literal["time", "constant", "parameter", "derived", "input", "start", "calculated"]
 
@@ -27,7 +28,8 @@ class Layout:
     def __init__(self, program: Program, with_indicators: bool) -> None:
         self._program = program
         model = program.model
-        shown = dict.fromkeys([TIME, *program.states, *program.states.values()])
+        # With the derivatives apart, the compiler cannot load two at once just after storing them.
+        shown = dict.fromkeys([TIME, *itertools.chain(*program.states.items())])
         shown |= dict.fromkeys(symbol for symbol, v in model.variables.items() if v.public)
         if with_indicators:  # FMI 3 lists them as variables
             shown |= dict.fromkeys(indicator.symbol for indicator in program.indicators)
@@ -86,7 +88,10 @@ class Layout:
         watched = [indicator.symbol for indicator in program.indicators]
         checked = [symbol for assertion in program.assertions for symbol in assertion.reads]
         first, later = needed_for(program.states.values(), program.schedule.always)
-        second, later = needed_for([*watched, *checked], later)
+        # An output that only copies a state is too cheap to wait for the dearer ones.
+        copies = [s.target for s in later if isinstance(s, Assign) and s.value in program.states]
+        cheap = set(copies).intersection(self.outputs)
+        second, later = needed_for([*watched, *checked, *cheap], later)
         return [first, second, *needed_for(self.outputs, later)]
 
 

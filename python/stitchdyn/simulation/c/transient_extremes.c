@@ -50,14 +50,18 @@ static int climb(Simulation *self, Window *window, Sample a, Sample b, Sample c,
     return 1;
 }
 
-static inline int add_sample(Simulation *self, Window *window, double t) {
+static inline __attribute__((always_inline)) int follow(Simulation *self, Window *window,
+                                                        double t) {
     const Sample a = window->earlier, b = window->latest;
-    if (window->sample_count && t <= b.t) return 1;
     if (!sample_at(self, window, t, &window->latest)) return 0;
     window->earlier = b;
     const Sample c = window->latest;
     if (++window->sample_count < 3 || (b.y - a.y) * (c.y - b.y) >= 0) return 1;
     return climb(self, window, a, b, c, b.y > a.y ? 1 : -1);
+}
+
+static int add_sample(Simulation *self, Window *window, double t) {
+    return (window->sample_count && t <= window->latest.t) || follow(self, window, t);
 }
 
 /* `is_last` if an event or the run's end follows the latest step. */
@@ -66,6 +70,10 @@ static inline int watch_windows(Simulation *self, int is_last) {
                  to = self->integrator.t;
     for (int i = 0; i < self->run->window_count; i++) {
         Window *window = &self->run->windows[i];
+        if (window->sample_count && !is_last && to < window->end) { /* nearly every step */
+            if (!follow(self, window, to)) return 0;
+            continue;
+        }
         if (to <= window->start || from >= window->end) continue;
         const double first = from > window->start ? from : window->start;
         const double last = to < window->end ? to : window->end, inset = NEAR_END * (last - first);

@@ -1,6 +1,5 @@
 """The whole machine's metrics and checks."""
 
-
 from stitchdyn.simulation.transient import Transient
 from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.constants import RPM

@@ -10,7 +10,7 @@ static inline int is_known(Instance *instance, size_t slot, int kinds) {
 }
 
 /* Makes v fit to be read, up to a level. */
-static inline int refresh(Instance *instance, Level level) {
+static __attribute__((noinline)) int refresh(Instance *instance, Level level) {
     State *state = &instance->state;
     if (state->phase == INITIALISING) return solve_at_start(instance);
     if (state->phase != RUNNING && state->phase != TERMINATED) return 1;
@@ -20,10 +20,14 @@ static inline int refresh(Instance *instance, Level level) {
 
 static inline int get_value(Instance *instance, size_t slot, int kinds, double *value) {
     if (!is_known(instance, slot, kinds)) return 0;
-    const Role role = exposed[slot].role;
-    const int given = role == ROLE_PARAMETER || role == ROLE_INPUT;
-    if (!given && !refresh(instance, exposed[slot].level)) return 0;
-    *value = instance->state.v[slot];
+    const State *state = &instance->state;
+    const Exposed *variable = &exposed[slot];
+    const int is_current =
+        state->phase == RUNNING && state->level >= variable->level && state->level;
+    if (!is_current && variable->role != ROLE_PARAMETER && variable->role != ROLE_INPUT &&
+        !refresh(instance, variable->level))
+        return 0;
+    *value = state->v[slot];
     /* Until the start, inputs may be missing that make a value finite. */
     return isfinite(*value) || instance->state.phase != RUNNING || is_finite(instance, slot);
 }

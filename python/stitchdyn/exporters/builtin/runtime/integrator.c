@@ -13,9 +13,11 @@
 static int problem_derivatives(Problem *problem, double t, const double *x, double *rates);
 static int problem_indicators(Problem *problem, double t, const double *x, double *z);
 
-/* C has no empty arrays. */
-#define STATES (STATE_COUNT ? STATE_COUNT : 1)
-#define INDICATORS (INDICATOR_COUNT ? INDICATOR_COUNT : 1)
+#include "pairs.h"
+
+/* The spare place of an odd count stays at zero. */
+#define STATES PADDED(STATE_COUNT)
+#define INDICATORS PADDED(INDICATOR_COUNT)
 
 #include "runge_kutta.c"
 #include "watchdog.c"
@@ -23,6 +25,8 @@ static int problem_indicators(Problem *problem, double t, const double *x, doubl
 #define FIRST_STEP 1e-6
 #define FASTEST_GROWTH 10.0
 #define FASTEST_SHRINKING 0.2
+#define OVERSHOOT 1.2 /* a step may reach this many times as far as an expected crossing */
+#define BEND 0.3      /* and bend an indicator by this share of its value */
 
 typedef struct {
     double t, x[STATES], rates[STATES], z[INDICATORS]; /* at the end of the latest step */
@@ -46,6 +50,7 @@ static void integrator_init(Integrator *self, double tolerance, double start, do
     self->tolerance = tolerance;
     self->h = FIRST_STEP;
     self->crossed = -1;
+    self->nominals[STATES - 1] = 1;
     watchdog_init(&self->watchdog, start, stop);
 }
 
@@ -87,7 +92,7 @@ static double first_crossing(const double *left, const double *right, double wei
 static Outcome locate_event(Integrator *self, Problem *problem) {
     Step *step = &self->steps[self->latest];
     const double resolution = 4 * DBL_EPSILON * (fabs(self->t) + step->h);
-    double left = step->start, z_left[INDICATORS], x[STATES], z[INDICATORS];
+    double left = step->start, z_left[INDICATORS], x[STATES], z[INDICATORS] = {0};
     double weight = 1, earlier_width = INFINITY;
     int last_side = 0, which;
     memcpy(z_left, self->z_before, sizeof z_left);
@@ -121,25 +126,30 @@ static Outcome locate_event(Integrator *self, Problem *problem) {
 /* The error control sees only the states. This keeps the next step from passing over a dip of an
    indicator, by its slope and its curvature. */
 static inline void follow_indicators(Integrator *self, double h) {
-    const double *before = self->z_before;
-    const double reciprocal = 1 / h;
     const double floor = 1e-6 * self->watchdog.span; /* shorter steps show mostly rounding noise */
-    const int is_measurable = self->has_slopes && h > 0.01 * floor;
+    const double per_h = 1 / h, per_h_if_known = self->has_slopes && h > 0.01 * floor ? per_h : 0;
     double safe = self->h;
-    for (int i = 0; i < INDICATOR_COUNT; i++) {
-        const double z = self->z[i], slope = (z - before[i]) * reciprocal;
-        const double measured = is_measurable ? fabs(slope - self->slopes[i]) * reciprocal : 0;
+    Mask near = {0, 0};
+    UNROLLED
+    for (int i = 0; i < INDICATOR_COUNT; i += 2) {
+        const Pair z = PAIR(self->z, i), slope = (z - PAIR(self->z_before, i)) * per_h;
+        const Pair measured = magnitudes(slope - PAIR(self->slopes, i)) * per_h_if_known;
         /* An oscillation has no curvature at its inflections, so the memory of it fades slowly. */
-        const double remembered = 0.7 * self->curvatures[i];
-        const double curvature = measured > remembered ? measured : remembered + 1e-200;
-        const double room = 0.3 * fabs(z);
-        if (curvature * safe * safe > room) safe = sqrt(room / curvature);
-        if (z * (1.2 * z + slope * safe) < 0) safe = -1.2 * z / slope;
-        self->slopes[i] = slope;
-        self->curvatures[i] = curvature;
+        const Pair remembered = 0.7 * PAIR(self->curvatures, i) + 1e-200;
+        const Pair curvature = chosen(measured > remembered, measured, remembered);
+        near |= magnitudes(slope) * (safe / OVERSHOOT) + curvature * (safe * safe / BEND) >
+                magnitudes(z) + 1e-150;
+        PAIR(self->slopes, i) = slope;
+        PAIR(self->curvatures, i) = curvature;
     }
     self->has_slopes = 1;
-    if (safe < self->h) self->h = fmin(self->h, fmax(safe, floor));
+    if (!is_any(near)) return;
+    for (int i = 0; i < INDICATOR_COUNT; i++) {
+        const double z = self->z[i], slope = self->slopes[i], curvature = self->curvatures[i];
+        if (curvature * safe * safe > BEND * fabs(z)) safe = sqrt(BEND * fabs(z) / curvature);
+        if (z * (OVERSHOOT * z + slope * safe) < 0) safe = -OVERSHOOT * z / slope;
+    }
+    self->h = fmin(self->h, fmax(safe, floor));
 }
 
 /* Takes one step, to `limit` at most. On success the problem is left at its end, self->t. */
@@ -175,10 +185,11 @@ static inline Outcome integrator_step(Integrator *self, Problem *problem, double
     memcpy(self->rates, step->k[STAGES - 1], sizeof self->rates);
     memcpy(self->z_before, self->z, sizeof self->z);
     if (!problem_indicators(problem, end, NULL, self->z)) return UNDEFINED;
-    int crossed = 0;
-    for (int i = 0; i < INDICATOR_COUNT; i++)
-        crossed |= changes_sign(self->z_before[i], self->z[i]);
-    if (crossed) return locate_event(self, problem);
+    Mask crossed = {0, 0};
+    UNROLLED
+    for (int i = 0; i < INDICATOR_COUNT; i += 2)
+        crossed |= (PAIR(self->z_before, i) > 0) ^ (PAIR(self->z, i) > 0);
+    if (is_any(crossed)) return locate_event(self, problem);
     follow_indicators(self, step->h);
     return watch_step(&self->watchdog, end, self->z);
 }

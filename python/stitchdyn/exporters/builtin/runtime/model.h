@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "pairs.h"
+
 #define TIME_SLOT 0
 
 typedef enum { KIND_REAL, KIND_INTEGER, KIND_BOOLEAN, KIND_ENUMERATION } Kind;

@@ -1,4 +1,4 @@
-/* One step of Dormand and Prince's pair of orders 5 and 4. Included by integrator.c. */
+/* One step of Tsitouras's pair of orders 5 and 4. Included by integrator.c. */
 
 #define ORDER 5
 #define STAGES 7
@@ -8,31 +8,34 @@ typedef struct {
     double start, h, x[STATES], k[STAGES][STATES];
 } Step;
 
-static const double stage_times[STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
+static const double stage_times[STAGES] = {0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
 
 static const double stage_weights[STAGES][STAGES - 1] = {
     {0},
-    {1. / 5},
-    {3. / 40, 9. / 40},
-    {44. / 45, -56. / 15, 32. / 9},
-    {19372. / 6561, -25360. / 2187, 64448. / 6561, -212. / 729},
-    {9017. / 3168, -355. / 33, 46732. / 5247, 49. / 176, -5103. / 18656},
-    {35. / 384, 0, 500. / 1113, 125. / 192, -2187. / 6784, 11. / 84},
+    {0.161},
+    {-0.008480655492356989, 0.335480655492357},
+    {2.8971530571054935, -6.359448489975075, 4.3622954328695815},
+    {5.325864828439257, -11.748883564062828, 7.4955393428898365, -0.09249506636175525},
+    {5.86145544294642, -12.92096931784711, 8.159367898576159, -0.071584973281401,
+     -0.028269050394068383},
+    {0.09646076681806523, 0.01, 0.4798896504144996, 1.379008574103742, -3.290069515436081,
+     2.324710524099774},
 };
 
 static const double error_weights[STAGES] = {
-    71. / 57600, 0, -71. / 16695, 71. / 1920, -17253. / 339200, 22. / 525, -1. / 40,
+    -0.00178001105222577714, -0.0008164344596567469, 0.007880878010261995, -0.1447110071732629,
+    0.5823571654525552,      -0.45808210592918697,   0.015151515151515152,
 };
 
 /* Each stage's weight in the dense output, as coefficients of the first four powers. */
 static const double dense_weights[STAGES][4] = {
-    {1, -8048581381. / 2820520608, 8663915743. / 2820520608, -12715105075. / 11282082432},
-    {0},
-    {0, 131558114200. / 32700410799, -68118460800. / 10900136933, 87487479700. / 32700410799},
-    {0, -1754552775. / 470086768, 14199869525. / 1410260304, -10690763975. / 1880347072},
-    {0, 127303824393. / 49829197408, -318862633887. / 49829197408, 701980252875. / 199316789632},
-    {0, -282668133. / 205662961, 2019193451. / 616988883, -1453857185. / 822651844},
-    {0, 40617522. / 29380423, -110615467. / 29380423, 69997945. / 29380423},
+    {1, -2.763706197274826, 2.9132554618219126, -1.0530884977290216},
+    {0, 0.1317, -0.2234, 0.1017},
+    {0, 3.9302962368947516, -5.941033872131505, 2.490627285651253},
+    {0, -12.411077166933676, 30.33818863028232, -16.548102889244902},
+    {0, 37.50931341651104, -88.1789048947664, 47.37952196281928},
+    {0, -27.896526289197286, 65.09189467479366, -34.87065786149661},
+    {0, 1.5, -4, 2.5},
 };
 
 /* Fills the stages after the first, and `x` with the states at `end`. Returns the mean square of
@@ -40,30 +43,29 @@ static const double dense_weights[STAGES][4] = {
 static inline double try_step(Step *step, Problem *problem, double end, double *restrict x,
                               const double *nominals, double tolerance) {
     const double h = step->h;
-#pragma GCC unroll 8
+    UNROLLED
     for (int stage = 1; stage < STAGES; stage++) {
-        for (int i = 0; i < STATE_COUNT; i++) {
-            double sum = step->x[i];
-#pragma GCC unroll 8
-            for (int j = 0; j < stage; j++)
-                if (stage_weights[stage][j] != 0)
-                    sum += h * stage_weights[stage][j] * step->k[j][i];
-            x[i] = sum;
+        UNROLLED
+        for (int i = 0; i < STATES; i += 2) {
+            Pair sum = stage_weights[stage][0] * PAIR(step->k[0], i);
+            UNROLLED
+            for (int j = 1; j < stage; j++) sum += stage_weights[stage][j] * PAIR(step->k[j], i);
+            PAIR(x, i) = PAIR(step->x, i) + h * sum;
         }
         const double t = stage_times[stage] == 1 ? end : step->start + stage_times[stage] * h;
         if (!problem_derivatives(problem, t, x, step->k[stage])) return NAN;
     }
-    double squares = 0;
-    for (int i = 0; i < STATE_COUNT; i++) {
-        double error = 0;
-#pragma GCC unroll 8
-        for (int j = 0; j < STAGES; j++)
-            if (error_weights[j] != 0) error += error_weights[j] * step->k[j][i];
-        /* Adding 0 * x turns an overflow into NaN. */
-        error = error / (nominals[i] + fabs(x[i])) + 0 * x[i];
+    Pair squares = {0, 0};
+    UNROLLED
+    for (int i = 0; i < STATES; i += 2) {
+        Pair error = 0 * PAIR(x, i); /* which turns an overflow into NaN */
+        UNROLLED
+        for (int j = 0; j < STAGES; j++) error += error_weights[j] * PAIR(step->k[j], i);
+        error /= PAIR(nominals, i) + magnitudes(PAIR(x, i));
         squares += error * error;
     }
-    return squares * (h * h) / (tolerance * tolerance * STATES);
+    return (squares[0] + squares[1]) * (h * h) /
+           (tolerance * tolerance * (STATE_COUNT ? STATE_COUNT : 1));
 }
 
 static void interpolate(const Step *step, double t, double *restrict x) {
@@ -73,10 +75,10 @@ static void interpolate(const Step *step, double t, double *restrict x) {
         const double *c = dense_weights[j];
         weights[j] = step->h * share * (c[0] + share * (c[1] + share * (c[2] + share * c[3])));
     }
-    for (int i = 0; i < STATE_COUNT; i++) {
-        double change = 0;
-#pragma GCC unroll 8
-        for (int j = 0; j < STAGES; j++) change += weights[j] * step->k[j][i];
-        x[i] = step->x[i] + change;
+    for (int i = 0; i < STATES; i += 2) {
+        Pair change = {0, 0};
+        UNROLLED
+        for (int j = 0; j < STAGES; j++) change += weights[j] * PAIR(step->k[j], i);
+        PAIR(x, i) = PAIR(step->x, i) + change;
     }
 }
