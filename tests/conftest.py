@@ -8,6 +8,10 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the tests marked slow")
+
+
 def pytest_configure(config):
     # Tests share their builds, but never touch the user's cache.
     os.environ.setdefault("STITCHDYN_CACHE", str(config.rootpath / "build" / "test-cache"))
@@ -16,3 +20,5 @@ def pytest_configure(config):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("omc") and not shutil.which("omc"):
         pytest.skip("needs OpenModelica: no omc on PATH")
+    if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
+        pytest.skip("slow to build: run with --slow")

@@ -13,10 +13,18 @@ START_VALUES = {"StitchDynamics.Machines.DrivenStand": {"shaft_angle": 1.0, "sha
 STOP_TIME = 0.3
 
 
-@pytest.mark.parametrize("model", machine_models(), ids=lambda model: model.rpartition(".")[2])
-def test_valid_and_alike_in_both_versions_and_interfaces(model, tmp_path):
+def variants():
+    for model in machine_models():
+        name = model.rpartition(".")[2]
+        yield pytest.param(model, [2], id=name)
+        marks = () if name in ("FourMassDrive", "DrivenStand") else pytest.mark.slow
+        yield pytest.param(model, [2, 3], id=f"{name}-fmi3", marks=marks)
+
+
+@pytest.mark.parametrize(("model", "versions"), list(variants()))
+def test_valid_and_alike_in_both_interfaces(model, versions, tmp_path):
     results = []
-    for fmi in (2, 3):
+    for fmi in versions:
         fmu = sd.export(model, tmp_path / f"{fmi}.fmu", fmi=fmi)
         assert validate_fmu(str(fmu)) == []
         assert fmpy.read_model_description(fmu).fmiVersion == f"{fmi}.0"

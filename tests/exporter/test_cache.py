@@ -86,12 +86,20 @@ def test_ziglang_stands_in_for_a_missing_compiler(tmp_path, monkeypatch):
 
 
 @needs_zig
-def test_one_fmu_holds_binaries_for_three_systems():
+@pytest.mark.slow  # zig first builds a C library for Windows
+def test_all_platforms_include_windows():
     archive = zipfile.ZipFile(fmu_of("Ball", platforms=("all",)))
-    assert archive.read("binaries/linux64/Models_Ball.so").startswith(b"\x7fELF")
+    folders = {name.split("/")[1] for name in archive.namelist() if name.startswith("binaries/")}
+    assert folders == {"linux64", "win64", "darwin64"}
     windows = archive.read("binaries/win64/Models_Ball.dll")
     assert windows.startswith(b"MZ")
     assert b"fmi2DoStep" in windows
+
+
+@needs_zig
+def test_one_fmu_holds_binaries_for_linux_and_both_kinds_of_mac():
+    archive = zipfile.ZipFile(fmu_of("Ball", platforms=("linux", "macos")))
+    assert archive.read("binaries/linux64/Models_Ball.so").startswith(b"\x7fELF")
     universal = archive.read("binaries/darwin64/Models_Ball.dylib")
     assert struct.unpack_from(">II", universal) == (0xCAFEBABE, 2)
     for entry in (8, 28):

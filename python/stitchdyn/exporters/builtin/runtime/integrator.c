@@ -50,7 +50,7 @@ static void integrator_init(Integrator *self, double tolerance, double start, do
     self->tolerance = tolerance;
     self->h = FIRST_STEP;
     self->crossed = -1;
-    self->nominals[STATES - 1] = 1;
+    for (int i = 0; i < STATES; i++) self->nominals[i] = 1;
     watchdog_init(&self->watchdog, start, stop);
 }
 

@@ -33,25 +33,35 @@ typedef struct {
 
 typedef struct Instance Instance;
 
+/* For long functions that run once: optimising them would take a third of the build. */
+#ifdef __clang__
+#define AT_START __attribute__((noinline, optnone))
+#else
+#define AT_START __attribute__((noinline, optimize("O0")))
+#endif
+
 /* These return the number of a nonlinear loop that they could not solve, or 0. */
-static int compute_parameters(double *restrict v);      /* derived parameters and first guesses */
-static int compute_initial_values(double *restrict v);  /* all unknowns, with relations held */
-static int compute_parameter_terms(double *restrict v); /* what never changes after the start */
-static int compute_discrete_terms(double *restrict v);  /* what changes only at events */
+static AT_START int
+compute_parameters(double *restrict v); /* derived parameters and first guesses */
+static AT_START int
+compute_initial_values(double *restrict v); /* all unknowns, with relations held */
+static AT_START int
+compute_parameter_terms(double *restrict v);           /* what never changes after the start */
+static int compute_discrete_terms(double *restrict v); /* what changes only at events */
 static int compute_derivatives(double *restrict v);
 static int compute_observed(double *restrict v); /* the indicators, and what assertions read */
 static int compute_outputs(double *restrict v);
 static int compute_others(double *restrict v);
 
 /* These return 0 after calling fail(). */
-static int check_parameters(Instance *instance, const double *v);
-static int check_start(Instance *instance, const double *v);
+static AT_START int check_parameters(Instance *instance, const double *v);
+static AT_START int check_start(Instance *instance, const double *v);
 static int check_when(Instance *instance, const double *v);
 static int check_discrete(Instance *instance, const double *v);
 static int check_always(Instance *instance, const double *v);
 
 /* These return whether they changed anything. */
-static int update_initial_relations(double *v);
+static AT_START int update_initial_relations(double *v);
 static int update_discrete(double *v);
 static int reinit_states(double *v);
 static int remember_discrete(double *v); /* sets each pre() */
