@@ -80,11 +80,17 @@ class Benchmark:
         short, long, shared = map(self.sweep_command, (few, many, many), (1, 1, 2))
         for count, jobs, (seconds, memory) in ((few, 1, short), (many, 1, long), (many, 2, shared)):
             each = f"{(seconds - start_up) / count * 1e3:.3f}"
-            speed_up = f"{long[0] / seconds:.2f}" if count == many else ""
-            yield f"{count:,}", jobs, f"{seconds:.1f}", each, speed_up, f"{memory / 1e6:.0f}"
+            yield f"{count:,}", jobs, f"{seconds:.1f}", each, f"{memory / 1e6:.0f}"
 
     def other_figures(self):
         drive, machine = self.drive, self.machine
+        count = 2000 if self.quick else 20_000
+        sweeps = [lambda jobs=jobs: self.sweep_command(count, jobs)[0] for jobs in (1, 2)]
+        one, two = self.fastest(*sweeps, repeats=3)
+        yield (
+            f"Two cores over one, for the whole command with {count:,} designs",
+            f"{one / two:.2f}",
+        )
         methods = (machine.case.replace({"method": m}) for m in ("co-simulation", "single-model"))
         coupled, single = self.fastest(*(self.in_a_sweep(case, machine.varied) for case in methods))
         yield "Co-simulated machine over its single model", f"{coupled / single:.2f}"
@@ -167,7 +173,7 @@ def main():
             ),
         )
         print_table(
-            ("Drive designs", "Jobs", "Command (s)", "One design (ms)", "Speed-up", "Memory (MB)"),
+            ("Drive designs", "Jobs", "Command (s)", "One design (ms)", "Memory (MB)"),
             benchmark.scaling(),
         )
         print_table(("Figure", "Measured"), benchmark.other_figures())

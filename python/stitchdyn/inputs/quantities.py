@@ -133,4 +133,3 @@ TorsionalDamping = Annotated[
 TorsionalStiffness = Annotated[
     float, Unit("N*m/rad", "a torque per angle", "80 N*m/rad", (0.1, 1e7))
 ]
-Velocity = Annotated[float, Unit("m/s", "a velocity", "5 mm/s", (1e-7, 100))]
