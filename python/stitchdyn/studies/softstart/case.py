@@ -116,7 +116,7 @@ class Spring(Section):
         gt=0, description="Young's modulus of the strip"
     )
     allowable_stress: Annotated[Stress, Usual(1e7, 1e10)] = Field(
-        gt=0, description="Greatest bending stress that the strip may take"
+        default=1.5e9, gt=0, description="Greatest bending stress that the strip may take"
     )
 
     @model_validator(mode="after")
