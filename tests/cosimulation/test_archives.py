@@ -79,5 +79,12 @@ def test_a_damaged_binary_leaves_the_working_folder_alone(part, tmp_path, scratc
     assert not list(scratch.iterdir())
 
 
+def test_a_binary_that_is_cut_short_is_not_loaded(part, tmp_path):
+    with zipfile.ZipFile(part("Cart")) as good:
+        files = {n: good.read(n)[: 9000 if "binaries" in n else None] for n in good.namelist()}
+    with pytest.raises(sd.InputError, match="its binary"):
+        sd.simulate(zipped(tmp_path / "bad.fmu", files))
+
+
 def test_backslashes_in_names_are_taken_as_slashes(part, altered):
     assert len(sd.simulate(altered(part("Ball"), "/", r"\\", in_names=True))) == 9

@@ -116,6 +116,10 @@ PART = "model P Real s; equation der(s) = 1; end P; model B P p(s(fixed=true)); 
             'function f output Real y; external "C" y = g(); end f; Real x = time*f();',
             "external",
         ),
+        (
+            "Real v[2]; equation der(v) = -v; when time > 1 then reinit(v[1], 2); end when;",
+            r"one element of an array \(v\[1\]\)",
+        ),
         ("input Real u; Real x = u; Real v = der(x);", "derivative of the input u"),
         (f"{PART} model C extends B(p(s(start=1))); end C; C c;", r"repeat .* p\.s\.fixed"),
     ],

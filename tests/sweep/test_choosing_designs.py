@@ -83,6 +83,7 @@ def test_a_seed_fixes_each_keys_samples_whatever_else_is_varied(drive):
         ({"clutch.torque": "3:4:0.5"}, {}, "a whole number from 1"),
         ({"clutch.torque": "0:4:5:log"}, {}, "cannot reach or cross zero"),
         ({"clutch.torque": "3,5 N*m"}, {}, "a comma may mark decimals"),
+        ({"seam.run_time": "500:1500 ms:3"}, {}, "give both ends their unit"),
         ({"clutch.torque": []}, {}, "no values"),
         ({"clutch.torque": "+-0%"}, {}, "width above zero"),
         ({"seam.stitches": "+-5%"}, {}, "no value to spread about"),

@@ -1,6 +1,7 @@
 """Opening FMUs and SSPs, which are ZIP archives that may come from anywhere."""
 
 import io
+import struct
 import tempfile
 import zipfile
 import zlib
@@ -98,9 +99,23 @@ def read_description(folder: Path, shown: Path) -> ModelDescription:
         raise InputError(
             f"{shown}: has neither Co-Simulation nor Model Exchange; export it with one of them"
         )
-    if not any(binary_path(folder, description, i.modelIdentifier).is_file() for i in interfaces):
+    paths = {binary_path(folder, description, i.modelIdentifier) for i in interfaces}
+    binaries = [path for path in paths if path.is_file()]
+    if not binaries:
         raise InputError(_no_binary(folder, description, shown))
+    if any(map(_is_cut_short, binaries)):
+        raise InputError(f"{shown}: its binary is damaged (it is cut short); export it again")
     return description
+
+
+def _is_cut_short(binary: Path) -> bool:
+    """Linux's loader would crash on such a file. A 64-bit ELF file ends with its section table."""
+    with binary.open("rb") as file:
+        header = file.read(64)
+    if len(header) < 64 or not header.startswith(b"\x7fELF\x02\x01"):
+        return False
+    offset, entry_size, entries = struct.unpack_from("<Q10xHH", header, 40)
+    return bool(offset + entry_size * entries > binary.stat().st_size)
 
 
 def binary_path(folder: Path, description: ModelDescription, identifier: str) -> Path:

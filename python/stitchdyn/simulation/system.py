@@ -141,7 +141,13 @@ def checked_value(port: Port, given: object) -> Value:
     try:
         return start_value(port.variable, given)
     except ValueError as error:
-        raise InputError(f"{port.component.shown}: {port}: {error}") from error
+        # A machine's parameter for the case's key clutch.torque is clutch_torque.
+        joined = port.variable.name.replace(".", "_")
+        known = (variable.name for variable in port.component.description.modelVariables)
+        hint = (
+            f"; did you mean {joined}?" if joined != port.variable.name and joined in known else ""
+        )
+        raise InputError(f"{port.component.shown}: {port}: {error}{hint}") from error
 
 
 def _unit_conversion(source: Port, target: Port) -> tuple[float, float]:

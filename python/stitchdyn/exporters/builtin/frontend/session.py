@@ -22,6 +22,7 @@ from stitchdyn.exporters.source import ModelSource, modelica_files, read_modelic
 from stitchdyn.inputs.text import nearest
 
 _CLASS_NAME = re.compile(r"\b(?:model|block|class|package|function|connector|record|type)\s+(\w+)")
+_ELEMENT_IN_WHEN = re.compile(r"([\w.]+\[[\d,]+\])`? is not a (?:state|discrete coordinate)")
 
 
 class SourceFile:
@@ -88,7 +89,8 @@ def _syntax_error(roots: list[str]) -> str | None:
         for found in rumoca.validate(file):
             if found.level == "error" and "syntax" in str(found):
                 position = re.search(r":(\d+):\d+\]", found.message)
-                detail = found.message.partition("\n")[2].strip("\n")
+                # Its list of the tokens that it expected is in the grammar's own words.
+                detail = found.message.partition("\n")[2].partition("help:")[0].strip("\n")
                 return f"{file}:{position[1] if position else 1}: syntax error\n{detail.rstrip()}"
     return None
 
@@ -112,6 +114,10 @@ def _explain(message: str, source: ModelSource, texts: dict[Path, dict[Path, str
         for file, text in texts[root].items()
         for token in tokenise(text.encode())
     ]
+    if element := _ELEMENT_IN_WHEN.search(reason):
+        place = next((place for place, word in uses if word == "when"), str(root))
+        construct = f"a when-equation or a reinit on one element of an array ({element[1]})"
+        return str(UnsupportedError(place, construct, "make an array of components"))
     culprit = re.search(r"(?:unresolved|not found|undefined)[^'`]*['`]([\w.]+)['`]", reason)
     if culprit is None:
         advice = "If the model is valid Modelica, use --compiler openmodelica"
