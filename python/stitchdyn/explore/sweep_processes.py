@@ -4,13 +4,13 @@ The standard pools will not do: they run a script that lacks a `__main__` guard 
 their workers outlive a parent that is killed.
 """
 
-import itertools
 import multiprocessing
 import os
 import signal
 import sys
 import tempfile
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
@@ -33,7 +33,7 @@ def usable_cores() -> int:
 
 @contextmanager
 def local_workers(job: Job, bench: Bench, count: int) -> Iterator[Workers]:
-    """Start processes, which take batches in turn. A single worker is this process itself."""
+    """Start processes; the least busy takes each batch. A single worker is this process itself."""
     if count == 1 or multiprocessing.current_process().daemon:  # which may have no children
         yield Workers(lambda: 1, lambda designs: partial(job.run, designs, bench))
         return
@@ -43,7 +43,7 @@ def local_workers(job: Job, bench: Bench, count: int) -> Iterator[Workers]:
     with ExitStack() as cleanup:
         # Workers are ended without notice, so what they unpack is cleared away for them.
         scratch = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="stitchdyn-"))
-        pipes = []
+        lines = []
         for _ in range(count):
             pipe, far_end = context.Pipe()
             cleanup.enter_context(pipe)
@@ -52,9 +52,8 @@ def local_workers(job: Job, bench: Bench, count: int) -> Iterator[Workers]:
             with far_end, _main_module_hidden():
                 process.start()
             cleanup.callback(_end, process)
-            pipes.append(pipe)
-        turns = itertools.cycle(pipes)
-        yield Workers(lambda: count, lambda designs: _submit(next(turns), designs))
+            lines.append(_Line(pipe))
+        yield Workers(lambda: count, lambda designs: min(lines, key=_Line.backlog).submit(designs))
 
 
 @contextmanager
@@ -72,10 +71,34 @@ def _end(process: BaseProcess) -> None:
     process.join()
 
 
-def _submit(pipe: Connection, designs: range) -> Pending:
-    with suppress(OSError):  # a dead worker is reported when its rows are due
-        pipe.send(designs)
-    return partial(_receive, pipe)
+class _Line:
+    """One worker's batches, which it finishes in order."""
+
+    def __init__(self, pipe: Connection) -> None:
+        self._pipe = pipe
+        self._unfinished = 0
+        self._finished: deque[Rows] = deque()
+
+    def backlog(self) -> int:
+        with suppress(SimulationError, OSError):  # a dead worker is reported when its rows are due
+            while self._unfinished and self._pipe.poll():
+                self._collect()
+        return self._unfinished
+
+    def submit(self, designs: range) -> Pending:
+        with suppress(OSError):  # likewise
+            self._pipe.send(designs)
+        self._unfinished += 1
+        return self._next_rows
+
+    def _next_rows(self) -> Rows:
+        if not self._finished:
+            self._collect()
+        return self._finished.popleft()
+
+    def _collect(self) -> None:
+        self._finished.append(_receive(self._pipe))
+        self._unfinished -= 1
 
 
 def _receive(pipe: Connection) -> Rows:
