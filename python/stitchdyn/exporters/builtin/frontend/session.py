@@ -125,5 +125,5 @@ def _explain(message: str, source: ModelSource, texts: dict[Path, dict[Path, str
     for place, word in uses:
         if word.startswith("Modelica."):
             return str(UnsupportedError(place, f"the Modelica Standard Library ({word})"))
-    place = next((place for place, word in uses if word == culprit[1]), root)
+    place = next((place for place, word in uses if word == culprit[1]), str(root))
     return f"{place}: {source.model}: {reason}"
