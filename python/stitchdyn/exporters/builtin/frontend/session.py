@@ -109,21 +109,24 @@ def _explain(message: str, source: ModelSource, texts: dict[Path, dict[Path, str
         ) from None
     reason = re.sub(r"^\w+ failed: \S+ failed in \w+: |^\S+ could not be compiled: ", "", message)
     reason = reason.partition("\nRelated failures")[0]
-    uses = [
-        (SourceFile(str(file), text).place(token.start), token.text)
-        for file, text in texts[root].items()
-        for token in tokenise(text.encode())
-    ]
     if element := _ELEMENT_IN_WHEN.search(reason):
-        place = next((place for place, word in uses if word == "when"), str(root))
+        place, _ = _first_use("when", texts[root]) or (str(root), "")
         construct = f"a when-equation or a reinit on one element of an array ({element[1]})"
         return str(UnsupportedError(place, construct, "make an array of components"))
     culprit = re.search(r"(?:unresolved|not found|undefined)[^'`]*['`]([\w.]+)['`]", reason)
     if culprit is None:
         advice = "If the model is valid Modelica, use --compiler openmodelica"
         return f"{root}: {source.model}: {reason}\n{advice}"
-    for place, word in uses:
-        if word.startswith("Modelica."):
-            return str(UnsupportedError(place, f"the Modelica Standard Library ({word})"))
-    place = next((place for place, word in uses if word == culprit[1]), str(root))
+    if use := _first_use(r"Modelica\..*", texts[root]):
+        return str(UnsupportedError(use[0], f"the Modelica Standard Library ({use[1]})"))
+    place, _ = _first_use(re.escape(culprit[1]), texts[root]) or (str(root), "")
     return f"{place}: {source.model}: {reason}"
+
+
+def _first_use(pattern: str, files: dict[Path, str]) -> tuple[str, str] | None:
+    """The place and the text of the first token that matches."""
+    for file, text in files.items():
+        for token in tokenise(text.encode()):
+            if re.fullmatch(pattern, token.text):
+                return SourceFile(str(file), text).place(token.start), token.text
+    return None
