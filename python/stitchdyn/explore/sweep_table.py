@@ -1,7 +1,6 @@
 """A sweep's CSV file: written as rows finish, and taken up again after an interruption."""
 
 import csv
-import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -18,6 +17,7 @@ from stitchdyn.errors import InputError
 from stitchdyn.explore.sweep_job import Job, Rows, key_cells
 from stitchdyn.explore.sweep_parcel import files_at
 from stitchdyn.explore.sweep_plan import Plan
+from stitchdyn.exporters.cache import digest
 from stitchdyn.inputs.keys import list_keys
 from stitchdyn.inputs.schema import Section
 
@@ -48,18 +48,18 @@ def open_table(path: Path, job: Job, *, overwrite: bool = False) -> Iterator[Tab
     """
     if path.exists() and not path.is_file():
         raise InputError(f"{path}: is not a file; name a CSV file to write")
-    note, digest = path.with_name(f".{path.name}.sweep"), _digest(job).encode()
+    note, expected = path.with_name(f".{path.name}.sweep"), _digest(job).encode()
     header = csv_text([job.plan.columns]).encode()
     with _only_writer(path):
         with _writing(path):
             resuming = not overwrite and _holds_work(path, note, header)
             if resuming and not note.is_file():
                 raise _in_the_way(path, "exists, and is not a table that a sweep began here")
-            if resuming and note.read_bytes() != digest:
+            if resuming and note.read_bytes() != expected:
                 raise _in_the_way(path, "is from another sweep: other values, files or options")
             if not resuming:
                 write_atomically(path, header)
-                write_atomically(note, digest)
+                write_atomically(note, expected)
             file = path.open("r+b")
         with file:
             table = TableFile(path, file)
@@ -102,10 +102,7 @@ def _digest(job: Job) -> str:
     plan = job.plan
     facts = [__version__, job.compiler, job.tolerance, LIBRARY, plan.case, plan.keys, plan.axes]
     facts += [plan.samples, int(plan.seed), *plan.resolved.values()]
-    digest = hashlib.sha256()
-    for part in _contents(facts):
-        digest.update(part + b"\0")
-    return digest.hexdigest()
+    return digest(_contents(facts))
 
 
 def _contents(value: object) -> Iterator[bytes]:
@@ -127,7 +124,7 @@ def _in_the_way(path: Path, reason: str) -> InputError:
 
 @contextmanager
 def _only_writer(path: Path) -> Iterator[None]:
-    name = hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]
+    name = digest([os.fsencode(path.resolve())])
     lock = FileLock(cache_folder() / "sweeps" / f"{name}.lock")
     try:
         with _writing(cache_folder()):

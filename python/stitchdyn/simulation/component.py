@@ -1,6 +1,5 @@
 """An FMU as a part of a system, before it is loaded."""
 
-import difflib
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 from fmpy.model_description import ModelDescription, ModelVariable
 
 from stitchdyn.errors import InputError
+from stitchdyn.inputs.text import nearest
 from stitchdyn.simulation.archive import binary_path, from_openmodelica, read_description, unpacked
 
 Interface = Literal["co-simulation", "model-exchange"]
@@ -73,8 +73,8 @@ class Component:
     def port(self, name: str) -> "Port":
         """The variable of that name, or an error with the nearest."""
         if name not in self.variables:
-            nearest = difflib.get_close_matches(name, self.variables, n=1)
-            hint = f"; did you mean {nearest[0]}?" if nearest else ""
+            likely = nearest(name, self.variables)
+            hint = f"; did you mean {likely}?" if likely else ""
             raise InputError(f"{self.label}: has no variable {name}{hint}")
         return Port(self, name)
 
