@@ -13,6 +13,7 @@ from stitchdyn.inputs.documents import read_document
 from stitchdyn.inputs.schema import Case, build_case
 from stitchdyn.inputs.text import check_choice
 from stitchdyn.inputs.unusual import warn_of_refused_case, warn_of_unusual_values
+from stitchdyn.simulation import TOLERANCE
 from stitchdyn.studies import STUDY_NAMES, find_study
 from stitchdyn.studies.study import Details
 
@@ -51,7 +52,9 @@ def example(name: str) -> Case:
     return load(EXAMPLE_CASES / f"{name}.toml")
 
 
-def run(case: CaseOrPath, *, compiler: Compiler = "builtin", tolerance: float = 1e-6) -> "Result":
+def run(
+    case: CaseOrPath, *, compiler: Compiler = "builtin", tolerance: float = TOLERANCE
+) -> "Result":
     """Run the study of a case or a case file.
 
     `compiler` exports the Modelica model, and `tolerance` is the integrator's relative one.

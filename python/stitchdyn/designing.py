@@ -19,8 +19,9 @@ from stitchdyn.inputs.units import unit_factor
 from stitchdyn.report.terminal import progress_bar
 from stitchdyn.report.units import unit_size
 from stitchdyn.result import Result
+from stitchdyn.simulation import TOLERANCE
 from stitchdyn.studies import STUDY_NAMES, find_study
-from stitchdyn.studies.bench import TOLERANCE, Bench
+from stitchdyn.studies.bench import Bench
 from stitchdyn.studies.search import Range
 from stitchdyn.studies.study import Check, Details, Findings
 

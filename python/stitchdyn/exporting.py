@@ -15,10 +15,11 @@ from stitchdyn.errors import InputError
 from stitchdyn.exporters.cache import build_fmu
 from stitchdyn.exporters.source import BuildOptions, Compiler
 from stitchdyn.inputs.schema import Case
+from stitchdyn.simulation import TOLERANCE
 from stitchdyn.simulation.ssp_export import write_ssp
 from stitchdyn.simulation.system import System
 from stitchdyn.studies import STUDY_NAMES, find_study
-from stitchdyn.studies.bench import TOLERANCE, model_source, setup_source
+from stitchdyn.studies.bench import model_source, setup_source
 from stitchdyn.studies.carriage.case import CarriageCase
 from stitchdyn.studies.coupling import Coupling
 from stitchdyn.studies.machine.carriage import motorised_carriage

@@ -16,7 +16,7 @@ from stitchdyn.explore.sweep_table import TableFile, open_table
 from stitchdyn.exporters.source import Compiler
 from stitchdyn.report.terminal import progress_bar
 from stitchdyn.report.units import format_value
-from stitchdyn.studies.bench import TOLERANCE
+from stitchdyn.simulation import TOLERANCE
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -8,6 +8,7 @@ import typer
 
 from stitchdyn.cli import options
 from stitchdyn.cli.console import Status, complain, print_json
+from stitchdyn.simulation import TOLERANCE
 
 if TYPE_CHECKING:
     from stitchdyn.designing import Design
@@ -28,7 +29,7 @@ def command(
         int, typer.Option("--seed", metavar="N", help="The same seed gives the same design.")
     ] = 0,
     compiler: options.CompilerChoice = "builtin",
-    tolerance: options.Tolerance = 1e-6,
+    tolerance: options.Tolerance = TOLERANCE,
 ) -> None:
     """Search for a better design, and show it beside the present one."""
     from stitchdyn.designing import check_free, design

@@ -6,6 +6,7 @@ import typer
 
 from stitchdyn.cli import options
 from stitchdyn.cli.console import Status, complain, print_json
+from stitchdyn.simulation import TOLERANCE
 
 
 def command(
@@ -15,7 +16,7 @@ def command(
     out: options.OutFolder = None,
     strict: options.Strict = False,
     compiler: options.CompilerChoice = "builtin",
-    tolerance: options.Tolerance = 1e-6,
+    tolerance: options.Tolerance = TOLERANCE,
 ) -> None:
     """Run a case, and show its checks and metrics."""
     from stitchdyn.api import run

@@ -8,6 +8,7 @@ import typer
 from stitchdyn.cli import options
 from stitchdyn.cli.console import complain
 from stitchdyn.errors import InputError, SimulationError
+from stitchdyn.simulation import TOLERANCE
 
 if TYPE_CHECKING:
     from stitchdyn.explore.sweep_plan import Plan
@@ -45,7 +46,7 @@ def command(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the table if it exists.")] = False,
     compiler: options.CompilerChoice = "builtin",
-    tolerance: options.Tolerance = 1e-6,
+    tolerance: options.Tolerance = TOLERANCE,
 ) -> None:
     """Run a case over ranges, lists or tolerances of its keys, into a CSV table."""
     from stitchdyn.explore.sweep_job import Job

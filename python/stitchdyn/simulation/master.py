@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from stitchdyn.errors import BuildError, InputError, SimulationError
+from stitchdyn.simulation import TOLERANCE
 from stitchdyn.simulation.component import Component, Port
 from stitchdyn.simulation.instance import CoSimulationInstance, Instance
 from stitchdyn.simulation.native_loop import fits_native_loop, run_native_loop
@@ -36,7 +37,9 @@ _DISAGREEMENT = 1.25  # between a signal's ranges at the step and at half of it
 class Master:
     """Runs a system. With `native` off, it steps in Python even where C could."""
 
-    def __init__(self, system: System, tolerance: float = 1e-6, *, native: bool = True) -> None:
+    def __init__(
+        self, system: System, tolerance: float = TOLERANCE, *, native: bool = True
+    ) -> None:
         if not 0 < tolerance < 1:
             raise InputError(f"tolerance: expected a number such as 1e-6, got {tolerance:g}")
         self._system = system

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from stitchdyn.errors import InputError
 from stitchdyn.inputs.quantities import Unit
+from stitchdyn.simulation import TOLERANCE
 from stitchdyn.simulation.component import Component, Interface
 from stitchdyn.simulation.feeds import TimeTable
 from stitchdyn.simulation.master import Master
@@ -63,7 +64,7 @@ def simulate(
     if length is None:
         length = abs(stop - system.start_time) / _DEFAULT_STEPS or 1.0
     if tolerance is None:
-        tolerance = _suggested(parts, "tolerance", min) or 1e-6
+        tolerance = _suggested(parts, "tolerance", min) or TOLERANCE
     names = list(dict.fromkeys(outputs)) or [name for part in parts for name in _shown(part)]
     if not names:
         raise InputError(f"{system.name}: has no outputs and no states; name what to record")

@@ -7,10 +7,9 @@ from typing import Protocol, Self, TypeVar, cast
 from stitchdyn._files import LIBRARY
 from stitchdyn.exporters.cache import build_fmu
 from stitchdyn.exporters.source import BuildOptions, Compiler, ModelSource
+from stitchdyn.simulation import TOLERANCE
 from stitchdyn.simulation.simulator import Simulator
 from stitchdyn.studies.study import ModelSetup
-
-TOLERANCE = 1e-6
 
 
 class _Loaded(Protocol):
