@@ -17,7 +17,7 @@ from stitchdyn.exporters.openmodelica_session import run_commands
 from stitchdyn.exporters.source import BuildOptions, ModelSource
 
 OPTIONS = BuildOptions("openmodelica")
-HANG = "while true loop end while"
+HANG = 'system("sleep 600")'  # an endless loop would not do: omc ends it, out of stack
 
 
 def export(folder, text, *, model="M", options=OPTIONS, library=(), encoding="utf-8"):
